@@ -34,7 +34,7 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: {
-      parserOptions: { projectService: true, tsconfigRootDir: `${import.meta.dirname}/..` },
+      parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
@@ -46,7 +46,7 @@ export default defineConfig(
       rules: forbid(nodeOnly, { regex: `^(\\.\\./)+(${others.join('|')}|index)(/|$)`, message }),
     };
   }),
-  { files: ['.ci/**', 'examples/**', 'bench/**'], rules: { 'no-undef': 'off' } },
+  { files: ['.ci/**', '*.config.*', 'examples/**', 'bench/**'], rules: { 'no-undef': 'off' } },
   {
     files: ['src/index.ts'],
     rules: forbid({ regex: '^\\./(io|plot|exact)', message: 'These have their own entry points.' }),
