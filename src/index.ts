@@ -25,14 +25,14 @@ export {
 } from './geometry/shape';
 export { rotate, scale, translate } from './geometry/transform';
 
-export { assess, type Assessment, type Finding } from './penalization/assess';
-export type { PenaltyOptions, Target } from './penalization/body';
-export type { Scheme } from './penalization/calibration';
-export { inlet, type InletOptions } from './penalization/inlet';
-export { MaskFunction, type MaskOptions, type Profile } from './penalization/mask-function';
-export type { Pose } from './penalization/motion';
-export { PenalizedOperator } from './penalization/penalized-operator';
-export { type FlowScales, recommend, type Recommendation } from './penalization/recommend';
+export { assess, type Assessment, type Finding } from './advice/assess';
+export type { PenaltyOptions, Target } from './bodies/body';
+export type { Scheme } from './masks/calibration';
+export { inlet, type InletOptions } from './bodies/inlet';
+export { MaskFunction, type MaskOptions, type Profile } from './masks/mask-function';
+export type { Pose } from './bodies/motion';
+export { PenalizedOperator } from './bodies/penalized-operator';
+export { type FlowScales, recommend, type Recommendation } from './advice/recommend';
 
 export { CompactDerivative, type CompactDerivativeOptions } from './compact/compact-derivative';
 
@@ -46,11 +46,11 @@ export { StabilityError } from './time/stability';
 export { ConvergenceError, solveSteady, type SteadyOptions } from './time/steady';
 export { Stepper } from './time/stepper';
 
-export type { BackendChoice } from './spectral/choose-backend';
-export type { DriveOptions, VectorField } from './spectral/drive';
-export type { Load } from './spectral/load';
-export type { Probe } from './spectral/snapshot';
-export { SpectralNS2D, type SpectralNS2DOptions } from './spectral/spectral-ns2d';
+export type { BackendChoice } from './flow/choose-backend';
+export type { DriveOptions, VectorField } from './flow/drive';
+export type { Load } from './flow/load';
+export type { Probe } from './flow/snapshot';
+export { SpectralNS2D, type SpectralNS2DOptions } from './flow/spectral-ns2d';
 
 export type { Range, Vector } from './support/vector';
 export { setWarningHandler, type Warning, type WarningHandler } from './support/warnings';

@@ -19,7 +19,7 @@ const isBounded = ({ bounds }: Shape): boolean => bounds.every(isFiniteRange);
 export function outside(shape: ShapeLike): Shape {
   const { name, distance, traits } = toShape('outside', shape);
   return makeShape(`outside(${name})`, EVERYWHERE, (x, y) => -distance(x, y), {
-    cautious: traits.cautious,
+    conservative: traits.conservative,
     seamsInside: traits.seamsOutside,
     seamsOutside: traits.seamsInside,
     center: traits.center,
@@ -44,7 +44,7 @@ export function union(...shapes: (ShapeLike | readonly ShapeLike[])[]): Shape {
   const apart =
     members.length < 20 && members.every((a, k) => members.slice(0, k).every((b) => areApart(a, b)));
   return makeShape('union', enclose(members.map(({ bounds }) => bounds)), distance, {
-    cautious: members.every(({ traits }) => traits.cautious),
+    conservative: members.every(({ traits }) => traits.conservative),
     seamsInside: !apart || members.some(({ traits }) => traits.seamsInside),
     seamsOutside: members.some(({ traits }) => traits.seamsOutside),
     members: members.every(isBounded) ? undefined : members,
@@ -71,8 +71,8 @@ function overlap(name: string, members: readonly Shape[]): Shape {
     const high = members.reduce((least, { bounds }) => min(least, bounds[axis][1]), Infinity);
     return [low, max(low, high)];
   };
-  const { cautious, seamsInside, seamsOutside } = traits;
-  return makeShape(name, [along(0), along(1)], distance, { cautious, seamsInside, seamsOutside });
+  const { conservative, seamsInside, seamsOutside } = traits;
+  return makeShape(name, [along(0), along(1)], distance, { conservative, seamsInside, seamsOutside });
 }
 
 function readShapes(who: string, shapes: (ShapeLike | readonly ShapeLike[])[]): Shape[] {

@@ -15,7 +15,7 @@ export function traceSurface(
 ): void {
   const { distance, traits } = shape;
   const side = cell * cells;
-  if (traits.cautious && Math.abs(distance(x + side / 2, y + side / 2)) > 0.71 * side) return;
+  if (traits.conservative && Math.abs(distance(x + side / 2, y + side / 2)) > 0.71 * side) return;
   if (cells > 1) {
     for (let k = 0; k < 4; k++) {
       traceSurface(shape, x + ((k & 1) * side) / 2, y + ((k >> 1) * side) / 2, cell, cells / 2, out);

@@ -10,7 +10,7 @@ const { ceil, floor, hypot, max, min, sqrt } = Math;
 export function leastOf(shapes: readonly Shape[]): (x: number, y: number) => number {
   const tree = new BoxTree(Float64Array.from(shapes.flatMap(({ bounds }) => bounds.flat())));
   const toShape = (k: number, x: number, y: number): number => shapes[k].distance(x, y);
-  if (!shapes.every(({ traits }) => traits.cautious)) return (x, y) => tree.least(x, y, toShape);
+  if (!shapes.every(({ traits }) => traits.conservative)) return (x, y) => tree.least(x, y, toShape);
 
   const [[left, right], [bottom, top]] = enclose(shapes.map(({ bounds }) => bounds));
   const side = min(ceil(6 * sqrt(shapes.length)), 1024);

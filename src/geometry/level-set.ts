@@ -26,7 +26,7 @@ export function fromLevelSet(level: (x: number, y: number) => number, options: L
     name: options.name ?? 'level set',
   });
   const size = positive('fromLevelSet', 'size', options.size ?? sizeOf(bounds));
-  return makeShape(name, bounds, distanceToContour(distance, size), { cautious: false });
+  return makeShape(name, bounds, distanceToContour(distance, size), { conservative: false });
 }
 
 export function sizeOf(bounds: Bounds): number {

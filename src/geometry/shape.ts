@@ -28,7 +28,7 @@ export interface Traits {
   /** The function that these traits describe; a user's copy with another one has no right to them. */
   readonly distance: DistanceFunction;
   /** It never exceeds the true distance, so a large value vouches for the nodes around it. */
-  readonly cautious: boolean;
+  readonly conservative: boolean;
   /** It may measure to a surface that is buried in the solid, or to one that stands in the fluid. */
   readonly seamsInside: boolean;
   readonly seamsOutside: boolean;
@@ -82,7 +82,7 @@ export function makeShape(
 ): Shape {
   const middle = (range: Range): number => (isFiniteRange(range) ? (range[0] + range[1]) / 2 : 0);
   const center: Vector = [middle(bounds[0]), middle(bounds[1])];
-  const all = { cautious: true, seamsInside: false, seamsOutside: false, center, ...traits, distance };
+  const all = { conservative: true, seamsInside: false, seamsOutside: false, center, ...traits, distance };
   return { name, bounds, distance, traits: all };
 }
 
@@ -111,7 +111,7 @@ export function fromDistance(distance: DistanceFunction, options: CustomShapeOpt
       ? value
       : refuse(name, `the value at (${x}, ${y})`, 'a finite number', value);
   };
-  return makeShape(name, enclose([bounds]), checked, { cautious: false });
+  return makeShape(name, enclose([bounds]), checked, { conservative: false });
 }
 
 export function toShape(who: string, shape: ShapeLike): Shape {

@@ -69,10 +69,10 @@ function mapped(shape: Shape, matrix: readonly number[], about: Vector, offset: 
   const bounds: Bounds = [image(tx, a, b), image(ty, c, d)];
 
   const similar = abs(a) === abs(d);
-  const { center, members, cautious } = shape.traits;
+  const { center, members, conservative } = shape.traits;
   return makeShape(shape.name, bounds, similar ? pulled : distanceToContour(pulled, sizeOf(bounds)), {
     ...shape.traits,
-    cautious: cautious && similar,
+    conservative: conservative && similar,
     center: [
       tx + a * (center[0] - ax) + b * (center[1] - ay),
       ty + c * (center[0] - ax) + d * (center[1] - ay),

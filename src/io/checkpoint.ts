@@ -1,7 +1,7 @@
 import CRC32 from 'crc-32';
 import { packedValues } from '../grid/field';
-import { checkSameBox } from '../spectral/setup-checks';
-import type { SpectralNS2D } from '../spectral/spectral-ns2d';
+import { checkSameBox } from '../flow/setup-checks';
+import type { SpectralNS2D } from '../flow/spectral-ns2d';
 import { refuse } from '../support/checks';
 import type { State } from '../time/equation';
 import { type Bytes, bytesOf, FormatError, readBytes, startsWith, viewOf, writeFloats } from './bytes';

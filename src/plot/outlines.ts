@@ -2,8 +2,8 @@ import { traceSurface } from '../geometry/contour';
 import { withCopies } from '../geometry/periodic';
 import { type Bounds, type Shape, type ShapeLike, toShape } from '../geometry/shape';
 import { type Grid, periodsOf } from '../grid/grid';
-import type { MaskFunction } from '../penalization/mask-function';
-import type { PenalizedOperator } from '../penalization/penalized-operator';
+import type { MaskFunction } from '../masks/mask-function';
+import type { PenalizedOperator } from '../bodies/penalized-operator';
 import { finite } from '../support/checks';
 
 /** Anything that has a surface to draw. */

@@ -17,7 +17,7 @@ const [ODD_X, ODD_Y] = [0.3183098861, 0.5772156649];
  * leak there. So each distance is checked by looking for a real surface at its foot; if there is none, it is
  * measured to the outline of the whole, which is traced at half of `spacing`, tile by tile as needed.
  */
-export function mend(shape: Shape, spacing: number, reach: number): Shape {
+export function removeSeams(shape: Shape, spacing: number, reach: number): Shape {
   const { distance, traits } = shape;
   if (!traits.seamsInside && !traits.seamsOutside) return shape;
   const hair = 1e-4 * spacing;
@@ -75,7 +75,7 @@ export function mend(shape: Shape, spacing: number, reach: number): Shape {
     return sqrt(best);
   }
 
-  const mended = (x: number, y = 0): number => {
+  const seamless = (x: number, y = 0): number => {
     const d = distance(x, y);
     const doubtful = (traits.seamsInside && d < hair) || (traits.seamsOutside && d > -hair);
     if (!doubtful || abs(d) >= reach || hasFoot(x, y, d)) return d;
@@ -83,5 +83,9 @@ export function mend(shape: Shape, spacing: number, reach: number): Shape {
     const depth = max(abs(d), toOutline(x, y));
     return solid ? -depth : depth;
   };
-  return makeShape(shape.name, shape.bounds, mended, { ...traits, seamsInside: false, seamsOutside: false });
+  return makeShape(shape.name, shape.bounds, seamless, {
+    ...traits,
+    seamsInside: false,
+    seamsOutside: false,
+  });
 }

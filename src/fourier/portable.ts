@@ -1,9 +1,9 @@
 import fft from 'ndarray-fft';
 import ops from 'ndarray-ops';
 import { createField, type Field } from '../grid/field';
-import type { Backend, Problem } from './backend';
+import type { Backend, Problem } from '../flow/backend';
 import { curl, velocitySpectrum } from './calculus';
-import { ForcingRow } from './forcing';
+import { ForcingRow } from '../flow/forcing';
 
 const { abs, max } = Math;
 

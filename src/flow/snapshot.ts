@@ -2,7 +2,7 @@ import type { Field } from '../grid/field';
 import type { Grid } from '../grid/grid';
 import { finite } from '../support/checks';
 import type { Backend, Problem } from './backend';
-import { evaluate, streamSpectrum, velocitySpectrum } from './calculus';
+import { evaluate, streamSpectrum, velocitySpectrum } from '../fourier/calculus';
 import type { Drive } from './drive';
 import { solvePressure } from './pressure';
 

@@ -1,5 +1,5 @@
-import { Crew } from '../threads/crew';
-import { canShareMemory, unref } from '../threads/platform';
+import { ThreadPool } from './thread-pool';
+import { canShareMemory, unref } from './platform';
 
 const { ceil, log2, min } = Math;
 
@@ -16,11 +16,11 @@ const IDLE_TIME = 3000;
  * so any number of solvers can take turns in one, and dropping a solver leaves nothing behind. That matters
  * because the garbage collector sees neither shared memory nor threads.
  */
-export class Arena<Tenant> {
+export class Arena<Owner> {
   readonly memory: WebAssembly.Memory;
-  readonly crew: Crew;
+  readonly pool: ThreadPool;
   /** Whoever's tables are in the memory now. */
-  tenant?: Tenant;
+  owner?: Owner;
   /** True while a stepper has borrowed its fields. */
   busy = false;
   used = true;
@@ -28,20 +28,20 @@ export class Arena<Tenant> {
   constructor(readonly bytes: number) {
     const pages = ceil(bytes / PAGE);
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: canShareMemory() });
-    this.crew = new Crew(this.memory);
+    this.pool = new ThreadPool(this.memory);
   }
 }
 
 /** Hands out arenas. There is more than one only while one solver runs inside another's callback. */
-export class ArenaPool<Tenant> {
-  private arenas: Arena<Tenant>[] = [];
+export class ArenaPool<Owner> {
+  private arenas: Arena<Owner>[] = [];
   private timer?: ReturnType<typeof setTimeout>;
 
   /** An arena that is not busy and holds at least this many bytes. */
-  acquire(bytes: number): Arena<Tenant> {
-    let arena: Arena<Tenant> | undefined;
+  acquire(bytes: number): Arena<Owner> {
+    let arena: Arena<Owner> | undefined;
     for (let k = 0; k < this.arenas.length && !arena; k++) if (!this.arenas[k].busy) arena = this.arenas[k];
-    if (arena && (arena.bytes < bytes || arena.crew.isBroken)) {
+    if (arena && (arena.bytes < bytes || arena.pool.isBroken)) {
       this.discard(arena);
       arena = undefined;
     }
@@ -52,11 +52,11 @@ export class ArenaPool<Tenant> {
     return arena;
   }
 
-  /** Frees the arenas of matching tenants at the next turn of the event loop, unless they are taken again first. */
-  vacate(matches: (tenant: Tenant) => boolean): void {
+  /** Frees the arenas of matching owners at the next turn of the event loop, unless they are taken again first. */
+  vacate(matches: (owner: Owner) => boolean): void {
     for (const arena of this.arenas) {
-      if (arena.busy || !arena.tenant || !matches(arena.tenant)) continue;
-      arena.tenant = undefined;
+      if (arena.busy || !arena.owner || !matches(arena.owner)) continue;
+      arena.owner = undefined;
       arena.used = false;
       this.sweepAfter(0);
     }
@@ -75,8 +75,8 @@ export class ArenaPool<Tenant> {
     unref(this.timer);
   }
 
-  private discard(arena: Arena<Tenant>): void {
-    arena.crew.dismiss();
+  private discard(arena: Arena<Owner>): void {
+    arena.pool.terminate();
     this.arenas = this.arenas.filter((other) => other !== arena);
   }
 }

@@ -2,7 +2,7 @@ import { padded } from '../../support/padding';
 import { WORKSPACE_FIELDS } from '../../time/workspace';
 import { COMBINE } from '../../wasm/combine';
 import type { Modes } from '../modes';
-import { MOST_THREADS } from '../threads/platform';
+import { MOST_THREADS } from '../../wasm/platform';
 import { ELEMENT } from './complex';
 import { MODE } from './fft';
 

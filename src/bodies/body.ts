@@ -1,11 +1,11 @@
-import { mend } from '../geometry/mend';
+import { removeSeams } from '../geometry/seams';
 import { type ShapeLike, toShape } from '../geometry/shape';
 import { type Grid, periodsOf } from '../grid/grid';
 import { callable, isPair, pair, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
-import { Coverage } from './coverage';
+import { Coverage } from '../masks/coverage';
 import { TimeDifferences } from './differences';
-import type { MaskFunction } from './mask-function';
+import type { MaskFunction } from '../masks/mask-function';
 import { type Pose, RigidMotion } from './motion';
 
 /** What a solid holds a field at: a number for a scalar field, `[u, v]` for a velocity. */
@@ -77,7 +77,7 @@ export class Body {
     this.differences = new TimeDifferences(mask.eta);
     if (pivot !== undefined) this.pivot = pair(WHO, 'pivot', pivot);
     if (motion) {
-      const shape = mend(mask.shape, this.coverage.spacing, this.coverage.reach);
+      const shape = removeSeams(mask.shape, this.coverage.spacing, this.coverage.reach);
       this.motion = new RigidMotion(shape, this.center(), motion, this.differences, periodsOf(grid));
     }
     this.deforms = shapeAt !== undefined;

@@ -8,18 +8,18 @@ import {
   packedValues,
 } from '../grid/field';
 import type { Grid } from '../grid/grid';
-import { ContactWatch } from '../penalization/contact';
-import type { PenalizedOperator } from '../penalization/penalized-operator';
+import { ContactWatch } from '../bodies/contact';
+import type { PenalizedOperator } from '../bodies/penalized-operator';
 import { checkOptions, finite, flag, nonNegative, pair, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { checkState, type Equation, type Rates, type State, type Workspace } from '../time/equation';
 import type { Backend, Problem } from './backend';
-import { curl, meanSquare } from './calculus';
+import { curl, meanSquare } from '../fourier/calculus';
 import { type BackendChoice, chooseBackend } from './choose-backend';
 import { Drive, type DriveOptions, sampleVectors, type VectorField } from './drive';
 import { Forcing } from './forcing';
 import { type Load, measureLoad } from './load';
-import { Modes } from './modes';
+import { Modes } from '../fourier/modes';
 import { checkPenalties, checkSameBox, checkSpectralGrid } from './setup-checks';
 import { type Probe, Snapshot } from './snapshot';
 

@@ -1,5 +1,5 @@
 import type { Grid } from '../grid/grid';
-import type { Body } from '../penalization/body';
+import type { Body } from '../bodies/body';
 
 /** The linear terms along one grid line of fixed x: they add `push - drag * u` to du/dt. */
 export class ForcingRow {

@@ -1,6 +1,6 @@
 import type { Workspace } from '../time/equation';
 import type { Forcing } from './forcing';
-import type { Modes } from './modes';
+import type { Modes } from '../fourier/modes';
 
 /** What a back end computes with. */
 export interface Problem {

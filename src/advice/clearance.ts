@@ -2,8 +2,8 @@ import { normalAt, type Shape } from '../geometry/shape';
 import type { Grid } from '../grid/grid';
 import { bisect } from '../support/bisect';
 import type { Vector } from '../support/vector';
-import { Coverage } from './coverage';
-import { coarsestSpacing, sharpEdge } from './edge';
+import { Coverage } from '../masks/coverage';
+import { coarsestSpacing, sharpEdge } from '../masks/edge';
 
 const { abs, max } = Math;
 

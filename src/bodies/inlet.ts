@@ -2,7 +2,7 @@ import { interval } from '../geometry/primitives';
 import { checkGrid, type Grid } from '../grid/grid';
 import { checkOptions, finite, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
-import { MaskFunction } from './mask-function';
+import { MaskFunction } from '../masks/mask-function';
 import { PenalizedOperator } from './penalized-operator';
 
 export interface InletOptions {

@@ -1,4 +1,4 @@
-import { mend } from '../geometry/mend';
+import { removeSeams } from '../geometry/seams';
 import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
 import type { Field } from '../grid/field';
 import type { Wall } from '../grid/fit';
@@ -128,7 +128,7 @@ export class MaskFunction {
   walls(low: number, high: number): Wall[] {
     const step = (finite(WHO, 'high', high) - finite(WHO, 'low', low)) / WALL_SAMPLES;
     const shift = this.shift ?? 0;
-    const { distance } = mend(this.shape, step, Math.abs(shift) + 2 * step);
+    const { distance } = removeSeams(this.shape, step, Math.abs(shift) + 2 * step);
     const isSolid = (x: number): boolean => distance(x) < shift;
     const walls: Wall[] = [];
     for (let k = 1, solid = isSolid(low); k <= WALL_SAMPLES; k++) {

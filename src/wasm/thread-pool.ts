@@ -15,7 +15,7 @@ const PATIENCE = 100;
  * Runs kernels on the calling thread and any helpers. The caller never waits for a helper to start or wake: it
  * works through whatever is unclaimed, and waits only for tasks that a helper has begun.
  */
-export class Crew {
+export class ThreadPool {
   /** After a failure, a helper might still write to the memory, so neither may be used again. */
   isBroken = false;
   private readonly helpers: { helper: Helper; started: Int32Array }[] = [];
@@ -41,7 +41,7 @@ export class Crew {
     const control = (this.control = new Int32Array(new SharedArrayBuffer(4 * SLOT.length)));
     try {
       for (let k = 1; k < scratch.length; k++) {
-        const { helper, started } = (this.helpers[k - 1] ??= this.hire());
+        const { helper, started } = (this.helpers[k - 1] ??= this.spawn());
         helper.postMessage({ module, memory, control, started, scratch: scratch[k] });
       }
     } catch {
@@ -85,7 +85,7 @@ export class Crew {
     this.join(control);
   }
 
-  dismiss(): void {
+  terminate(): void {
     this.retire();
     for (const { helper } of this.helpers.splice(0)) void helper.terminate();
   }
@@ -100,10 +100,10 @@ export class Crew {
     if (Atomics.load(control, SLOT.failed)) this.fail();
   }
 
-  private hire(): { helper: Helper; started: Int32Array } {
+  private spawn(): { helper: Helper; started: Int32Array } {
     const started = new Int32Array(new SharedArrayBuffer(4));
     const helper = startHelper(() => {
-      if (!this.helpers.some((hired) => hired.started === started)) return;
+      if (!this.helpers.some((other) => other.started === started)) return;
       if (Atomics.load(started, 0)) this.lostHelper = true;
       else refuseThreads();
     });
@@ -119,7 +119,7 @@ export class Crew {
 
   private fail(): never {
     this.isBroken = true;
-    this.dismiss();
+    this.terminate();
     throw new Error(
       'SpectralNS2D: a worker thread died or stopped answering. The state is as it was before this step. ' +
         'Step again to go on with new threads, or set threads: 1.',

@@ -1,10 +1,10 @@
 import { SimdFields } from '../../time/simd-fields';
 import { WORKSPACE_FIELDS } from '../../time/workspace';
-import type { Problem } from '../backend';
-import type { Crew } from '../threads/crew';
-import type { Arena } from './arena';
+import type { Problem } from '../../flow/backend';
+import type { ThreadPool } from '../../wasm/thread-pool';
+import type { Arena } from '../../wasm/arena';
 import { ARGUMENT, BLOCK, type Layout } from './layout';
-import { PenaltyTable } from './penalty-table';
+import { PenaltyTable } from '../../flow/fused/penalty-table';
 import type { Program } from './program';
 
 const { max, min } = Math;
@@ -17,11 +17,11 @@ export class Engine {
   /** What a stepper may borrow. */
   readonly lendable: SimdFields;
   private readonly layout: Layout;
-  private readonly crew: Crew;
+  private readonly pool: ThreadPool;
   private readonly floats: Float64Array;
   private readonly ints: Int32Array;
   /** Where a state that lives in ordinary memory is copied. */
-  private readonly guest: Float64Array;
+  private readonly staging: Float64Array;
   private readonly updateTable: () => void;
 
   constructor(
@@ -37,9 +37,9 @@ export class Engine {
     this.ints = new Int32Array(buffer);
     const lent = layout.vectors.slice(0, WORKSPACE_FIELDS);
     this.lendable = new SimdFields(buffer, lent, [modes.length], (kernel, pairs) =>
-      this.crew.run(kernel, pairs, GRAIN),
+      this.pool.run(kernel, pairs, GRAIN),
     );
-    this.guest = new Float64Array(buffer, layout.vectors[WORKSPACE_FIELDS], modes.length);
+    this.staging = new Float64Array(buffer, layout.vectors[WORKSPACE_FIELDS], modes.length);
     const table = new PenaltyTable(layout, forcing, this.floats, this.ints);
     this.updateTable = () => table.update();
 
@@ -47,21 +47,21 @@ export class Engine {
     this.floats[ARGUMENT.unitX / 8] = modes.unitX;
     this.floats[ARGUMENT.unitY / 8] = modes.unitY;
     this.floats[ARGUMENT.nu / 8] = nu;
-    this.crew = arena.crew;
-    this.crew.assign(module, layout.scratch.slice(0, threads));
+    this.pool = arena.pool;
+    this.pool.assign(module, layout.scratch.slice(0, threads));
   }
 
   slope(state: Float64Array, mean: Float64Array, slope: Float64Array): number {
-    const { floats, crew, layout } = this;
+    const { floats, pool, layout } = this;
     this.setSource(state);
     const target = this.setTarget(slope);
     floats[ARGUMENT.meanX / 8] = mean[0];
     floats[ARGUMENT.meanY / 8] = mean[1];
 
     // The first pass does not read the penalty, so helpers can start on it while the table is brought up to date.
-    crew.run('velocityColumns', layout.pairs, 1, this.updateTable);
-    crew.run('forceRows', layout.blocks);
-    crew.run('curlColumns', layout.pairs);
+    pool.run('velocityColumns', layout.pairs, 1, this.updateTable);
+    pool.run('forceRows', layout.blocks);
+    pool.run('curlColumns', layout.pairs);
 
     target[target.length - 2] = floats[ARGUMENT.forceX / 8];
     target[target.length - 1] = floats[ARGUMENT.forceY / 8];
@@ -74,8 +74,8 @@ export class Engine {
   toPhysical(spectrum: Float64Array, values: Float64Array): void {
     const { floats, layout } = this;
     this.setSource(spectrum);
-    this.crew.run('inverseColumns', layout.pairs);
-    this.crew.run('inverseRows', layout.blocks);
+    this.pool.run('inverseColumns', layout.pairs);
+    this.pool.run('inverseRows', layout.blocks);
     for (let i = 0, node = 0; i < layout.nx; i++) {
       for (let j = 0, at = this.rowStart(i); j < layout.ny; j++, at += BLOCK) values[node++] = floats[at];
     }
@@ -89,8 +89,8 @@ export class Engine {
       for (let j = 0, at = this.rowStart(i); j < layout.ny; j++, at += BLOCK) floats[at] = values[node++];
     }
     const target = this.setTarget(spectrum);
-    this.crew.run('forwardRows', layout.blocks);
-    this.crew.run('forwardColumns', layout.pairs);
+    this.pool.run('forwardRows', layout.blocks);
+    this.pool.run('forwardColumns', layout.pairs);
     if (target !== spectrum) spectrum.set(target);
   }
 
@@ -101,13 +101,13 @@ export class Engine {
   }
 
   private setSource(vector: Float64Array): void {
-    const local = vector.buffer === this.guest.buffer;
-    if (!local) this.guest.set(vector);
-    this.ints[ARGUMENT.source / 4] = (local ? vector : this.guest).byteOffset;
+    const local = vector.buffer === this.staging.buffer;
+    if (!local) this.staging.set(vector);
+    this.ints[ARGUMENT.source / 4] = (local ? vector : this.staging).byteOffset;
   }
 
   private setTarget(vector: Float64Array): Float64Array {
-    const target = vector.buffer === this.guest.buffer ? vector : this.guest;
+    const target = vector.buffer === this.staging.buffer ? vector : this.staging;
     this.ints[ARGUMENT.target / 4] = target.byteOffset;
     return target;
   }

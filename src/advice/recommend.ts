@@ -2,7 +2,7 @@ import { checkGrid, type Grid } from '../grid/grid';
 import { checkOptions, oneOf, positive } from '../support/checks';
 import type { Rates } from '../time/equation';
 import { roundDown, safeStep } from '../time/stability';
-import { type Profile, PROFILES } from './mask-function';
+import { type Profile, PROFILES } from '../masks/mask-function';
 
 const { min, PI, sqrt } = Math;
 

@@ -53,7 +53,7 @@ export class RigidMotion {
       const dy = y - position[1];
       return inner(px + turn[0] * dx + turn[1] * dy, py - turn[1] * dx + turn[0] * dy);
     };
-    this.shape = makeShape(body.name, this.bounds, distance, { cautious: body.traits.cautious });
+    this.shape = makeShape(body.name, this.bounds, distance, { conservative: body.traits.conservative });
   }
 
   moveTo(t: number): void {

@@ -1,4 +1,4 @@
-import { mend } from '../geometry/mend';
+import { removeSeams } from '../geometry/seams';
 import { withCopies } from '../geometry/periodic';
 import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
 import type { Field } from '../grid/field';
@@ -55,7 +55,7 @@ export class Coverage {
     const { xs, ys, rowStart } = this;
     const { full, clear } = this.edge;
     const { bounds, distance } = shape;
-    const { cautious } = shape.traits;
+    const { conservative } = shape.traits;
     const margin = max(clear, 0);
     const bottom = bounds[1][0] - margin;
     const top = bounds[1][1] + margin;
@@ -74,13 +74,13 @@ export class Coverage {
         }
         const d = distance(x, y);
         if (d >= clear) {
-          const slack = cautious ? d - margin : 0;
+          const slack = conservative ? d - margin : 0;
           do j++;
           while (j < ys.length && abs(ys[j] - y) < slack);
           continue;
         }
         const value = d < full ? 1 : this.edge.chi(d, this.edge.local ? this.normalSpacing(i, j) : 0);
-        const slack = cautious ? -d - this.reach : 0;
+        const slack = conservative ? -d - this.reach : 0;
         do {
           nodes[count] = i * ys.length + j++;
           chi[count] = value;
@@ -137,7 +137,7 @@ export class Coverage {
       fits &&= wraps ? range[1] - range[0] + 2 * this.reach < period : !traits.members;
     }
     const whole = fits ? shape : withCopies(shape, this.periods, this.window, 2 * this.reach);
-    return mend(whole, this.spacing, this.reach);
+    return removeSeams(whole, this.spacing, this.reach);
   }
 
   /** The grid spacing along the normal: `hypot(hx nx, hy ny)`. */

@@ -1,8 +1,8 @@
 import type { Field } from '../../grid/field';
 import type { Workspace } from '../../time/equation';
-import type { Backend, Problem } from '../backend';
-import { canShareMemory, canStartThreads } from '../threads/platform';
-import { ArenaPool } from './arena';
+import type { Backend, Problem } from '../../flow/backend';
+import { canShareMemory, canStartThreads } from '../../wasm/platform';
+import { ArenaPool } from '../../wasm/arena';
 import { Engine } from './engine';
 import { type Program, programFor } from './program';
 
@@ -67,10 +67,10 @@ export class SimdBackend implements Backend, Workspace {
 
   private freeEngine(): Engine {
     const arena = pool.acquire(this.program.layout.bytes);
-    if (arena.tenant?.problem !== this.problem) {
-      arena.tenant = undefined;
-      arena.tenant = new Engine(this.problem, arena, this.program, this.threads);
+    if (arena.owner?.problem !== this.problem) {
+      arena.owner = undefined;
+      arena.owner = new Engine(this.problem, arena, this.program, this.threads);
     }
-    return arena.tenant;
+    return arena.owner;
   }
 }

@@ -3,7 +3,7 @@ import { checkGrid, type Grid } from '../grid/grid';
 import { checkOptions, finite, isList, refuse } from '../support/checks';
 import { Body, type PenaltyOptions } from './body';
 import { DragRuns } from './drag-runs';
-import { checkMask, type MaskFunction } from './mask-function';
+import { checkMask, type MaskFunction } from '../masks/mask-function';
 
 const WHO = 'PenalizedOperator';
 

@@ -3,7 +3,7 @@ import { checkGrid, type Grid } from '../grid/grid';
 import { brief, checkOptions, listOf, positive, refuse } from '../support/checks';
 import { isStable, roundDown, safeStep } from '../time/stability';
 import { type Narrowest, SurfaceSamples } from './clearance';
-import { checkMask, type MaskFunction } from './mask-function';
+import { checkMask, type MaskFunction } from '../masks/mask-function';
 import { estimateRates, type FlowScales, timeScale } from './recommend';
 
 const { max, min, sqrt } = Math;

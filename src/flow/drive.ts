@@ -1,6 +1,6 @@
 import { checkField, checkFinite, type Field, isField, packedValues } from '../grid/field';
 import type { Grid } from '../grid/grid';
-import { TimeDifferences } from '../penalization/differences';
+import { TimeDifferences } from '../bodies/differences';
 import { callable, isPair, pair, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import type { ForceField } from './forcing';

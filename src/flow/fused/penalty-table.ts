@@ -1,6 +1,6 @@
 import { type Forcing, ForcingRow } from '../forcing';
-import { ELEMENT } from './complex';
-import { BLOCK, KIND, type Layout, SPAN, VARYING } from './layout';
+import { ELEMENT } from '../../fourier/simd/complex';
+import { BLOCK, KIND, type Layout, SPAN, VARYING } from '../../fourier/simd/layout';
 
 /**
  * Writes the forcing into WebAssembly memory, block by block, as runs along y. Most of a grid is plain fluid or

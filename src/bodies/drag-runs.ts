@@ -1,4 +1,4 @@
-import type { Coverage } from './coverage';
+import type { Coverage } from '../masks/coverage';
 
 /** `chi / eta` of a still solid as runs of neighbouring nodes with one value, which need no look-up for each node. */
 export class DragRuns {

@@ -2,10 +2,10 @@ import { integer, oneOf } from '../support/checks';
 import { warn } from '../support/warnings';
 import { canRunSimd } from '../wasm/availability';
 import type { Backend, Problem } from './backend';
-import { PortableBackend } from './portable';
-import { radices } from './simd/fft';
-import { SimdBackend } from './simd/simd-backend';
-import { coreCount, MOST_THREADS } from './threads/platform';
+import { PortableBackend } from '../fourier/portable';
+import { radices } from '../fourier/simd/fft';
+import { SimdBackend } from '../fourier/simd/simd-transform';
+import { coreCount, MOST_THREADS } from '../wasm/platform';
 
 const { floor, max, min } = Math;
 

@@ -1,5 +1,5 @@
 import { checkGrid, type Grid } from '../grid/grid';
-import type { PenalizedOperator } from '../penalization/penalized-operator';
+import type { PenalizedOperator } from '../bodies/penalized-operator';
 import { integer, isList, refuse, show } from '../support/checks';
 import type { Range } from '../support/vector';
 

@@ -1,5 +1,5 @@
-import type { Body } from '../penalization/body';
-import { inertia } from '../penalization/inertia';
+import type { Body } from '../bodies/body';
+import { inertia } from '../bodies/inertia';
 import type { Vector } from '../support/vector';
 import { type Forcing, ForcingRow } from './forcing';
 
