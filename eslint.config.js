@@ -7,14 +7,17 @@ const LAYERS = {
   support: [],
   grid: ['support'],
   geometry: ['support'],
+  wasm: ['support'],
   time: ['support', 'grid', 'wasm'],
-  wasm: [],
   compact: ['support', 'grid', 'wasm'],
-  penalization: ['support', 'grid', 'geometry', 'time', 'compact'],
-  spectral: ['support', 'grid', 'time', 'penalization', 'wasm'],
+  fourier: ['support', 'grid', 'wasm'],
+  masks: ['support', 'grid', 'geometry', 'compact'],
+  bodies: ['support', 'grid', 'geometry', 'masks'],
+  advice: ['support', 'grid', 'geometry', 'time', 'masks'],
+  flow: ['support', 'grid', 'wasm', 'time', 'fourier', 'bodies'],
   exact: ['support'],
-  io: ['support', 'grid', 'geometry', 'time', 'spectral'],
-  plot: ['support', 'grid', 'geometry', 'time', 'penalization'],
+  io: ['support', 'grid', 'geometry', 'time', 'flow'],
+  plot: ['support', 'grid', 'geometry', 'time', 'masks', 'bodies'],
 };
 
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });

@@ -30,7 +30,7 @@ export type { PenaltyOptions, Target } from './bodies/body';
 export type { Scheme } from './masks/calibration';
 export { inlet, type InletOptions } from './bodies/inlet';
 export { MaskFunction, type MaskOptions, type Profile } from './masks/mask-function';
-export type { Pose } from './bodies/motion';
+export type { Pose } from './bodies/pose';
 export { PenalizedOperator } from './bodies/penalized-operator';
 export { type FlowScales, recommend, type Recommendation } from './advice/recommend';
 
@@ -47,10 +47,12 @@ export { ConvergenceError, solveSteady, type SteadyOptions } from './time/steady
 export { Stepper } from './time/stepper';
 
 export type { BackendChoice } from './flow/choose-backend';
-export type { DriveOptions, VectorField } from './flow/drive';
+export type { DriveOptions } from './flow/options';
+export type { VectorField } from './flow/vector-field';
 export type { Load } from './flow/load';
 export type { Probe } from './flow/snapshot';
-export { SpectralNS2D, type SpectralNS2DOptions } from './flow/spectral-ns2d';
+export type { SpectralNS2DOptions } from './flow/options';
+export { SpectralNS2D } from './flow/spectral-ns2d';
 
 export type { Range, Vector } from './support/vector';
 export { setWarningHandler, type Warning, type WarningHandler } from './support/warnings';

@@ -1,7 +1,8 @@
 import { union } from '../geometry/combine';
 import { checkGrid, type Grid } from '../grid/grid';
-import { brief, checkOptions, listOf, positive, refuse } from '../support/checks';
-import { isStable, roundDown, safeStep } from '../time/stability';
+import { brief, checkOptions, listOf, positive, refuse, roundDown } from '../support/checks';
+import { RK4_LIMIT } from '../time/rk4-limit';
+import { darcySeepage, fluidShare } from './seepage';
 import { type Narrowest, SurfaceSamples } from './clearance';
 import { checkMask, type MaskFunction } from '../masks/mask-function';
 import { estimateRates, type FlowScales, timeScale } from './recommend';
@@ -9,8 +10,9 @@ import { estimateRates, type FlowScales, timeScale } from './recommend';
 const { max, min, sqrt } = Math;
 
 export interface Finding {
-  /** The four conditions of Iwakami et al., then the two about geometry. */
-  readonly check: 'time-scale' | 'length-scale' | 'resolution' | 'time-step' | 'thickness' | 'gap';
+  /** The four conditions of Iwakami et al., the two about geometry, and the flow through the solid. */
+  readonly check:
+    'time-scale' | 'length-scale' | 'resolution' | 'time-step' | 'thickness' | 'gap' | 'seepage';
   readonly ok: boolean;
   /** What was found, and if it is not ok, the remedy. */
   readonly message: string;
@@ -26,6 +28,8 @@ export interface Assessment {
 
 /** A trailing edge is always thin, so a body is flagged only when this share of its surface is. */
 const THIN_SHARE = 0.25;
+
+const MOST_SEEPAGE = 0.05;
 
 /**
  * Reports on a set-up before it is run: the four conditions on eta in the conclusion of Iwakami et al., and
@@ -46,7 +50,7 @@ export function assess(
     length: positive('assess', 'length', options.length),
   };
   const weakest = all.reduce((a, b) => (b.eta > a.eta ? b : a));
-  const surfaces = all.map((mask) => new SurfaceSamples(grid, mask.shape));
+  const surfaces = all.map((mask) => new SurfaceSamples(grid, mask.shapeOn(grid)));
   const worst = (each: Finding[]): Finding => each.find(({ ok }) => !ok) ?? each[0];
 
   const findings = [
@@ -60,6 +64,7 @@ export function assess(
     checkTimeStep(grid, weakest.nu, min(...all.map(({ eta }) => eta)), scales.speed, options.dt),
     worst(all.map((mask, k) => checkThickness(grid, mask, surfaces[k]))),
     checkGaps(grid, all),
+    checkSeepage(grid, all, weakest, scales),
   ];
   return {
     ok: findings.every(({ ok }) => ok),
@@ -122,12 +127,12 @@ function checkResolution({ nu, layer, profile }: MaskFunction, spacing: number, 
 
 function checkTimeStep(grid: Grid, nu: number, eta: number, speed: number, dt?: number): Finding {
   const rates = estimateRates(grid, nu, eta, speed);
-  const stable = roundDown(safeStep(rates));
+  const stable = roundDown(RK4_LIMIT.safeStep(rates));
   if (dt === undefined) return finding('time-step', `Steps up to about ${stable} are stable.`, false);
   return finding(
     'time-step',
     `dt = ${positive('assess', 'dt', dt)} is ${brief(dt / eta)} times eta.`,
-    !isStable(dt, rates) &&
+    !RK4_LIMIT.allows(dt, rates) &&
       `With viscosity and advection that is unstable. Use dt = ${stable}, or leave dt out.`,
   );
 }
@@ -158,7 +163,7 @@ function checkThickness(grid: Grid, mask: MaskFunction, surface: SurfaceSamples)
 
 function checkGaps(grid: Grid, masks: readonly MaskFunction[]): Finding {
   const shift = max(...masks.map((mask) => mask.shiftOn(grid)));
-  const surface = new SurfaceSamples(grid, union(masks.map(({ shape }) => shape)));
+  const surface = new SurfaceSamples(grid, union(masks.map((mask) => mask.shapeOn(grid))));
   const needed = 2 * max(shift, 0) + 4 * (surface.spacingAcross() ?? 0);
   const gap = surface.narrowest(1, needed);
   if (!gap) return finding('gap', 'No gap is too narrow for the masks.', false);
@@ -168,5 +173,19 @@ function checkGaps(grid: Grid, masks: readonly MaskFunction[]): Finding {
     gap.width <= 2 * shift
       ? `A shift of ${brief(shift)} from each side closes it. Lower eta, and refine the grid to match.`
       : 'The flow through it will be wrong. Refine the grid, or widen or close the gap.',
+  );
+}
+
+function checkSeepage(
+  grid: Grid,
+  masks: readonly MaskFunction[],
+  { nu, eta }: MaskFunction,
+  { length }: FlowScales,
+): Finding {
+  const share = darcySeepage(nu, eta, length, fluidShare(grid, masks));
+  return finding(
+    'seepage',
+    `If pressure drives the flow through gaps of ${brief(length)}, seepage through the solid adds about ${brief(100 * share)} % to it.`,
+    share > MOST_SEEPAGE && `Lower eta to ${roundDown((0.01 * eta) / share)} to make that 1 %.`,
   );
 }

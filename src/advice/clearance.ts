@@ -30,18 +30,12 @@ export class SurfaceSamples {
   ) {
     const near = coarsestSpacing(grid);
     const coverage = new Coverage(grid, sharpEdge(grid, near)).scan(shape);
-    const { count, nodes, distance, xs, ys, window } = coverage;
+    const { count, distance } = coverage;
     this.shape = coverage.shape;
-    const fold = (value: number, axis: number): number => {
-      const [low, high] = window[axis];
-      return grid.axes[axis]?.periodic
-        ? value - (high - low) * Math.floor((value - low) / (high - low))
-        : value;
-    };
-    this.periodic = (x, y) => this.shape.distance(fold(x, 0), fold(y, 1));
+    this.periodic = (x, y) => coverage.distanceAt(x, y);
     for (let k = 0; k < count; k++) {
       if (abs(distance[k]) > near) continue;
-      const [x, y] = [xs[Math.floor(nodes[k] / ys.length)], ys[nodes[k] % ys.length]];
+      const [x, y] = [coverage.x(k), coverage.y(k)];
       normalAt(this.shape, x, y, coverage.spacing / 1000, this.normal);
       const [nx, ny] = this.normal;
       this.points.push([x - distance[k] * nx, y - distance[k] * ny, nx, ny]);
@@ -74,10 +68,14 @@ export class SurfaceSamples {
       let [inside, beyond] = [limit / 1000, limit / 1000];
       while (beyond < limit && room(beyond) > 0)
         [inside, beyond] = [beyond, beyond + max(room(beyond), limit / 200)];
-      if (beyond >= limit || inside === beyond) continue;
-      const width = bisect((s) => room(s) > 0, inside, beyond, 12);
+      if (beyond >= limit) continue;
+      // If even the first probe is through, the solid is thinner than that.
+      const atOnce = inside === beyond;
+      if (atOnce && side > 0) continue;
+      const width = atOnce ? max(beyond + room(beyond), 0) : bisect((s) => room(s) > 0, inside, beyond, 12);
+      const past = atOnce ? beyond : width;
       const far = { ...this.shape, distance: this.periodic };
-      normalAt(far, x + side * width * nx, y + side * width * ny, width / 100, this.normal);
+      normalAt(far, x + side * past * nx, y + side * past * ny, past / 100, this.normal);
       if (this.normal[0] * nx + this.normal[1] * ny > FACING) continue;
       narrow++;
       if (!found || width < found.width) found = { width, at: [x, y] };

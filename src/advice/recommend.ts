@@ -1,7 +1,7 @@
 import { checkGrid, type Grid } from '../grid/grid';
-import { checkOptions, oneOf, positive } from '../support/checks';
-import type { Rates } from '../time/equation';
-import { roundDown, safeStep } from '../time/stability';
+import { checkOptions, oneOf, positive, roundDown } from '../support/checks';
+import type { AllRates } from '../time/rates';
+import { RK4_LIMIT } from '../time/rk4-limit';
 import { type Profile, PROFILES } from '../masks/mask-function';
 
 const { min, PI, sqrt } = Math;
@@ -28,10 +28,16 @@ export function timeScale(nu: number, { speed, length }: FlowScales): number {
 }
 
 /** The rates that limit RK4: for the spectral solver on a periodic 2D grid, and otherwise for compact schemes. */
-export function estimateRates(grid: Grid, nu: number, eta: number, speed: number): Rates {
+export function estimateRates(grid: Grid, nu: number, eta: number, speed: number): AllRates {
   const cutoff = grid.periodic && grid.dimension === 2 ? (2 * PI) / 3 : sqrt(48 / 7);
   const squared = grid.spacing.reduce((sum, h) => sum + (cutoff / h) ** 2, 0);
-  return { diffusion: nu * squared, penalty: 1 / eta, advection: speed * sqrt(squared) };
+  return {
+    diffusion: nu * squared,
+    penalty: 1 / eta,
+    advection: speed * sqrt(squared),
+    penalizedAdvection: 0,
+    undampedAdvection: speed ** 2 / nu,
+  };
 }
 
 /**
@@ -57,5 +63,5 @@ export function recommend(
   const preferred =
     profile === 'calibrated' ? 1 / (diffusion + advection) : (1.1 * Math.max(...grid.spacing) ** 2) / nu;
   const eta = roundDown(min(preferred, timeScale(nu, { speed, length }) / 100));
-  return { eta, profile, dt: roundDown(safeStep(estimateRates(grid, nu, eta, 2 * speed))) };
+  return { eta, profile, dt: roundDown(RK4_LIMIT.safeStep(estimateRates(grid, nu, eta, 2 * speed))) };
 }

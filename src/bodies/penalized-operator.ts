@@ -1,8 +1,11 @@
+import type { Shape } from '../geometry/shape';
 import { checkField, type Field, isPacked } from '../grid/field';
 import { checkGrid, type Grid } from '../grid/grid';
 import { checkOptions, finite, isList, refuse } from '../support/checks';
 import { Body, type PenaltyOptions } from './body';
 import { DragRuns } from './drag-runs';
+import type { Placement } from './placement';
+import { createPose } from './pose';
 import { checkMask, type MaskFunction } from '../masks/mask-function';
 
 const WHO = 'PenalizedOperator';
@@ -19,6 +22,8 @@ export class PenalizedOperator {
   readonly body: Body;
   /** Made on first use, because {@link SpectralNS2D} has no need of it. */
   private runs?: DragRuns;
+  private placement?: Placement;
+  private readonly pose = createPose();
 
   constructor(grid: Grid, mask: MaskFunction, options: PenaltyOptions = {}) {
     this.grid = checkGrid(WHO, grid);
@@ -29,28 +34,39 @@ export class PenalizedOperator {
 
   /** Adds the penalty at time t to `dudt`. For a velocity, pass `[u, v]` and `[dudt, dvdt]`. */
   addTo(t: number, u: Field | readonly Field[], dudt: Field | readonly Field[]): void {
-    const { body } = this;
-    body.moveTo(finite(WHO, 't', t));
+    const placement = this.place(finite(WHO, 't', t));
     if (!isList(u) && !isList(dudt)) {
-      body.expect(WHO, 1);
-      return this.add(u, dudt, body.targetX);
+      placement.expect(WHO, 1);
+      return this.add(placement, u, dudt, placement.targetX);
     }
     if (!isList(u) || !isList(dudt) || u.length !== dudt.length || u.length < 1 || u.length > 2) {
       refuse(WHO, 'u and dudt', 'two fields, or two lists [u, v] of fields', [u, dudt]);
     }
-    body.expect(WHO, u.length);
+    placement.expect(WHO, u.length);
     if (u.length === 2) {
       // Checked first, so that a bad first component leaves the second untouched.
       this.check(u[0], dudt[0]);
-      this.add(u[1], dudt[1], body.targetY);
+      this.add(placement, u[1], dudt[1], placement.targetY);
     }
-    this.add(u[0], dudt[0], body.targetX);
+    this.add(placement, u[0], dudt[0], placement.targetX);
   }
 
   /** chi at each node at time t, where a motion or a deformation has taken the solid. */
   sample(t = 0): Field {
-    this.body.moveTo(finite(WHO, 't', t));
-    return this.body.coverage.toField();
+    return this.place(finite(WHO, 't', t)).coverage.toField();
+  }
+
+  /** @internal The surface that a picture should show: none for a sponge. `time` is asked only if it matters. */
+  surface(time: () => number): Shape | undefined {
+    const { isSponge, moves, deforms, shape } = this.body;
+    if (isSponge) return undefined;
+    return moves || deforms ? this.place(time()).coverage.shape : shape;
+  }
+
+  private place(t: number): Placement {
+    const placement = (this.placement ??= this.body.createPlacement());
+    placement.place(t, this.body.path?.poseAt(t, this.pose) ?? this.pose);
+    return placement;
   }
 
   private check(u: Field, dudt: Field): void {
@@ -58,15 +74,14 @@ export class PenalizedOperator {
     checkField(WHO, 'dudt', dudt, this.grid.shape);
   }
 
-  private add(u: Field, dudt: Field, targets: Float64Array): void {
+  private add({ coverage, components }: Placement, u: Field, dudt: Field, targets: Float64Array): void {
     this.check(u, dudt);
-    const { coverage, changes, components } = this.body;
     const { count, nodes, chi, ys } = coverage;
     const rate = 1 / this.mask.eta;
     const values = u.data;
     const slopes = dudt.data;
     const packed = isPacked(u) && isPacked(dudt);
-    if (packed && !changes && components === 0) {
+    if (packed && !this.body.changes && components === 0) {
       return (this.runs ??= new DragRuns(coverage, rate)).addTo(values, slopes);
     }
     for (let k = 0; k < count; k++) {

@@ -1,11 +1,17 @@
+import { PortableTransform } from '../fourier/portable';
+import { UNIFORM_STAGE } from '../fourier/simd/column-stage';
+import { radices } from '../fourier/simd/fft';
+import { SimdTransform } from '../fourier/simd/simd-transform';
+import type { Transform } from '../fourier/transform';
 import { integer, oneOf } from '../support/checks';
 import { warn } from '../support/warnings';
+import type { Workspace } from '../time/equation';
+import { StoreWorkspace, WORKSPACE_FIELDS } from '../time/workspace';
 import { canRunSimd } from '../wasm/availability';
-import type { Backend, Problem } from './backend';
-import { PortableBackend } from '../fourier/portable';
-import { radices } from '../fourier/simd/fft';
-import { SimdBackend } from '../fourier/simd/simd-transform';
 import { coreCount, MOST_THREADS } from '../wasm/platform';
+import { FusedMomentum, momentumKernels } from './fused/fused-momentum';
+import { type Momentum, PlainMomentum } from './momentum';
+import type { Problem } from './problem';
 
 const { floor, max, min } = Math;
 
@@ -26,12 +32,38 @@ function nearestFast(n: number): number {
   }
 }
 
+/** A transform, and the form of the momentum equation that suits it. */
+export interface Backend {
+  readonly transform: Transform;
+  readonly momentum: Momentum;
+  readonly workspace?: Workspace;
+}
+
+function portable(problem: Problem): Backend {
+  const transform = new PortableTransform(problem.modes);
+  return { transform, momentum: new PlainMomentum(problem, transform) };
+}
+
+function simd(problem: Problem, threads: number): Backend {
+  const { modes, layout } = problem;
+  const extension = momentumKernels(problem);
+  const transform = new SimdTransform(
+    { modes, stage: UNIFORM_STAGE, extension, vectors: WORKSPACE_FIELDS, vectorLength: layout.length },
+    threads,
+  );
+  return {
+    transform,
+    momentum: new FusedMomentum(problem, transform, extension),
+    workspace: new StoreWorkspace(transform, [layout.length]),
+  };
+}
+
 const reported = new Set<string>();
 
 export function chooseBackend(problem: Problem, choice: BackendChoice = 'auto', threads?: number): Backend {
   oneOf('SpectralNS2D', 'backend', choice, ['auto', 'simd', 'portable']);
   if (threads !== undefined) integer('SpectralNS2D', 'threads', threads, 1, MOST_THREADS);
-  if (choice === 'portable') return new PortableBackend(problem);
+  if (choice === 'portable') return portable(problem);
 
   const { nx, ny } = problem.modes;
   let obstacle: string | undefined;
@@ -45,7 +77,7 @@ export function chooseBackend(problem: Problem, choice: BackendChoice = 'auto', 
   }
   if (obstacle === undefined) {
     const worthwhile = min(coreCount(), MOST_DEFAULT_THREADS, floor((nx * ny) / NODES_PER_THREAD));
-    return new SimdBackend(problem, threads ?? max(worthwhile, 1));
+    return simd(problem, threads ?? max(worthwhile, 1));
   }
 
   if (choice === 'simd') throw new RangeError(`SpectralNS2D: the SIMD back end cannot run: ${obstacle}`);
@@ -56,5 +88,5 @@ export function chooseBackend(problem: Problem, choice: BackendChoice = 'auto', 
     );
     reported.add(obstacle);
   }
-  return new PortableBackend(problem);
+  return portable(problem);
 }

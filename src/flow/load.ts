@@ -1,7 +1,13 @@
-import type { Body } from '../bodies/body';
-import { inertia } from '../bodies/inertia';
+import { PenaltyRow } from '../bodies/holders';
+import { accelerationOf, inertia } from '../bodies/inertia';
+import type { Placement } from '../bodies/placement';
+import { clusterOf, touchesItself } from '../bodies/touching';
 import type { Vector } from '../support/vector';
-import { type Forcing, ForcingRow } from './forcing';
+import { wettedLoad } from './contact-load';
+import { moveTo } from './problem';
+import type { Snapshot } from './snapshot';
+import { addPenalty } from './terms';
+import { createComponents } from './vector-field';
 
 /** What the fluid does to a body, per unit density and unit depth. */
 export interface Load {
@@ -10,31 +16,66 @@ export interface Load {
   readonly torque: number;
 }
 
-/** `integral(chi (u - u_s)) / eta + d/dt integral(u_s)`, over the nodes that the body owns, and its moment. */
-export function measureLoad(
-  forcing: Forcing,
-  body: Body,
-  t: number,
-  u: Float64Array,
-  v: Float64Array,
-  about: Vector,
-): Load {
-  const { rowStart, nodes, xs, ys, grid } = body.coverage;
-  const index = forcing.bodies.indexOf(body);
-  const row = new ForcingRow(ys.length);
-  const area = grid.spacing[0] * grid.spacing[1];
-  let [forceX, forceY, torque] = inertia(body, t, about);
-  for (let i = 0; i < xs.length; i++) {
-    if (rowStart[i] < rowStart[i + 1]) forcing.penaltyRow(i, row);
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      const j = nodes[k] - i * ys.length;
-      if (row.owner[j] !== index) continue;
-      const fx = area * (row.drag[j] * u[nodes[k]] - row.pushX[j]);
-      const fy = area * (row.drag[j] * v[nodes[k]] - row.pushY[j]);
-      forceX += fx;
-      forceY += fy;
-      torque += (xs[i] - about[0]) * fy - (ys[j] - about[1]) * fx;
+/** The stress of the fluid over a body's wetted surface, and the body's share of a body force. */
+export function measureLoad(snapshot: Snapshot, placement: Placement, about?: Vector): Load {
+  const { problem } = snapshot;
+  const { solids } = problem.bodies;
+  moveTo(problem, snapshot.t);
+  const cluster = solids.includes(placement) ? clusterOf(placement, solids) : undefined;
+  const [fx, fy, torque] =
+    cluster && (cluster.length > 1 || touchesItself(placement))
+      ? wettedLoad(snapshot, placement, cluster)
+      : loneLoad(snapshot, placement);
+  const [dx, dy] = [0, 1].map((axis) => (about ? leverTo(about, placement, axis) : 0));
+  return { force: [fx, fy], torque: torque + dx * fy - dy * fx };
+}
+
+/**
+ * For a body with fluid all round it, the stress over its surface is `integral(chi (u - u_s)) / eta` and the inertia
+ * of the fluid that it stands in for. As `[fx, fy, torque about its pivot]`.
+ */
+function loneLoad(snapshot: Snapshot, placement: Placement): number[] {
+  const { grid, bodies, advection } = snapshot.problem;
+  const { rowStart, xs, ys } = placement.coverage;
+  const [x, y] = grid.axes;
+  const [px, py] = [placement.center(0), placement.center(1)];
+  const index = bodies.placements.indexOf(placement);
+  const row = new PenaltyRow(y.count);
+  const load = inertia(placement, accelerationOf(placement, advection));
+
+  const add = (i: number, sign: number): void => {
+    const velocity = snapshot.velocityValues().map((values) => values.subarray(i * y.count));
+    const force = createComponents(y.count);
+    addPenalty(force, velocity, row, 0);
+    for (let j = 0; j < y.count; j++) {
+      const area = -sign * x.widths[i] * y.widths[j];
+      load[0] += area * force[0][j];
+      load[1] += area * force[1][j];
+      load[2] += area * ((xs[i] - px) * force[1][j] - (ys[j] - py) * force[0][j]);
     }
+  };
+  for (let i = 0; i < x.count; i++) {
+    if (rowStart[i] === rowStart[i + 1]) continue;
+    if (index < bodies.solids.length) {
+      bodies.row(i, row, 0);
+      row.keepOnly((holder) => holder === index);
+    } else {
+      // A porous body's part is what it adds to the bodies before it.
+      bodies.row(i, row, index);
+      add(i, -1);
+      bodies.row(i, row, index + 1);
+    }
+    add(i, 1);
   }
-  return { force: [forceX, forceY], torque };
+  return load;
+}
+
+/** From a point to the pivot. Once a moving body has reached the edge of the box, the point's nearest copy is meant. */
+function leverTo(about: Vector, placement: Placement, axis: number): number {
+  const { body, coverage } = placement;
+  const lever = placement.center(axis) - about[axis];
+  const [low, high] = coverage.shape.bounds[axis];
+  const [first, last] = body.grid.bounds[axis];
+  const wraps = (body.moves || body.deforms) && high - low < last - first && (low < first || high > last);
+  return wraps ? lever - (last - first) * Math.round(lever / (last - first)) : lever;
 }

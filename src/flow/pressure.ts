@@ -1,36 +1,50 @@
-import type { Backend, Problem } from './backend';
-import { ForcingRow } from './forcing';
+import { divergence, solvePoisson } from '../fourier/calculus';
+import { spectrumOf, type Transform } from '../fourier/transform';
+import { formForce } from './momentum';
+import type { Problem } from './problem';
+import type { Components } from './vector-field';
+
+export interface Pressure {
+  /** The periodic part, with zero mean. */
+  readonly spectrum: Float64Array;
+  /** The uniform gradient that holds the mean flow, if it is held. */
+  readonly gradient?: readonly number[];
+}
 
 /**
- * The spectrum of the periodic part of the pressure, with zero mean, and the mean of the forces that made it.
- *
- * The pressure takes up the divergence of `f = (omega v, -omega u) + push - drag u`. In this rotational form that
- * gives `p + |u|^2 / 2`, so the kinetic part is taken off again. The three arrays of values are used up.
+ * The pressure takes up the divergence of the momentum equation's f. With advection in its rotational form that
+ * gives `p + |u|^2 / 2`, so the kinetic part is taken off again. The bodies and the force must be at time t.
  */
 export function solvePressure(
-  { modes, forcing, advection }: Problem,
-  backend: Backend,
-  [u, v, omega]: Float64Array[],
-): { spectrum: Float64Array; meanForce: number[] } {
-  const row = new ForcingRow(modes.ny);
-  for (let i = 0, node = 0; i < modes.nx; i++) {
-    forcing.row(i, row);
-    for (let j = 0; j < modes.ny; j++, node++) {
-      const [a, b, spin] = [u[node], v[node], advection ? omega[node] : 0];
-      u[node] = spin * b + row.pushX[j] - row.drag[j] * a;
-      v[node] = -spin * a + row.pushY[j] - row.drag[j] * b;
-      omega[node] = advection ? (a * a + b * b) / 2 : 0;
-    }
+  problem: Problem,
+  transform: Transform,
+  t: number,
+  velocity: Components,
+  vorticity: Float64Array,
+): Pressure {
+  const { modes, meanFlow, force, advection } = problem;
+  const [fx, fy] = formForce(problem, velocity, vorticity).map((values) => spectrumOf(transform, values));
+  const spectrum = solvePoisson(modes, divergence(modes, fx, fy)).map((value) => -value);
+  const zero = modes.index(0, 0);
+  if (advection) {
+    const [u, v] = velocity;
+    spectrumOf(
+      transform,
+      u.map((_, node) => (u[node] ** 2 + v[node] ** 2) / 2),
+    ).forEach((kinetic, k) => (spectrum[k] -= kinetic));
+    spectrum[zero] = spectrum[zero + 1] = 0;
   }
-  const [fx, fy, spectrum] = [u, v, omega].map((values) => {
-    const transformed = new Float64Array(modes.length);
-    backend.toSpectral(values, transformed);
-    return transformed;
-  });
-  modes.forEach((at, kx, ky) => {
-    const squared = kx * kx + ky * ky;
-    spectrum[at] = squared > 0 ? (kx * fx[at + 1] + ky * fy[at + 1]) / squared - spectrum[at] : 0;
-    spectrum[at + 1] = squared > 0 ? -(kx * fx[at] + ky * fy[at]) / squared - spectrum[at + 1] : 0;
-  });
-  return { spectrum, meanForce: [fx[modes.index(0, 0)], fy[modes.index(0, 0)]] };
+  if (!meanFlow.isHeld) return { spectrum };
+  // dU/dt = mean force - mean pressure gradient
+  const acceleration = meanFlow.acceleration(t, shortestTime(problem, t));
+  return {
+    spectrum,
+    gradient: [fx, fy].map((f, axis) => f[zero] + force.uniform[axis] - acceleration[axis]),
+  };
+}
+
+/** A first guess at a time in which nothing changes much. The differences go shorter or longer from there. */
+function shortestTime({ bodies, nu, modes }: Problem, t: number): number {
+  const time = Math.min(1 / (bodies.rate + nu * modes.highestSquared), Math.abs(t) / 1024 || Infinity);
+  return time < Infinity ? time : 1e-4;
 }

@@ -54,7 +54,7 @@ export function checkPenalties(
     }
     const scheme = penalty.mask.schemeOn(grid) ?? 'fourier';
     if (scheme !== 'fourier') refuse(WHO, `the scheme of the mask of ${name}`, "'fourier'", scheme);
-    penalty.body.expect(WHO, 2);
+    if (!penalty.body.changes) penalty.body.createPlacement().expect(WHO, 2);
     return penalty;
   });
 }

@@ -1,10 +1,10 @@
-import type { Field } from '../grid/field';
-import type { Grid } from '../grid/grid';
+import { derivative, inverseCurl, solvePoisson } from '../fourier/calculus';
+import { Series } from '../fourier/series';
+import { type Transform, valuesOf } from '../fourier/transform';
 import { finite } from '../support/checks';
-import type { Backend, Problem } from './backend';
-import { evaluate, streamSpectrum, velocitySpectrum } from '../fourier/calculus';
-import type { Drive } from './drive';
-import { solvePressure } from './pressure';
+import { type Pressure, solvePressure } from './pressure';
+import { moveTo, type Problem } from './problem';
+import type { Components } from './vector-field';
 
 /** A flow at one time, to be read at any point by summing its Fourier series. Later steps do not change it. */
 export interface Probe {
@@ -14,91 +14,103 @@ export interface Probe {
   streamFunction(this: void, x: number, y: number): number;
 }
 
-/** A quantity as a periodic part plus a plane through the middle of the box. */
-interface Series {
+/** A periodic part, plus a plane through the middle of the box. */
+export interface Quantity {
   readonly spectrum: Float64Array;
   readonly gradient?: readonly number[];
 }
 
-export type Quantity = 'u' | 'v' | 'vorticity' | 'pressure' | 'streamFunction';
-
 /** Everything that can be derived from one state, each part when it is first asked for. */
 export class Snapshot {
-  private readonly mean: number[];
-  private readonly known: Partial<Record<Quantity, Series>> = {};
+  readonly mean: Float64Array;
+  /** Where a plane is zero, so that its mean over the nodes is. */
+  readonly middle: number[];
+  private velocities?: Components;
+  private solved?: Pressure;
 
   constructor(
-    private readonly parts: { grid: Grid; problem: Problem; backend: Backend; drive: Drive },
-    private readonly t: number,
-    private readonly state: Float64Array,
+    readonly problem: Problem,
+    readonly transform: Transform,
+    readonly t: number,
+    readonly state: Float64Array,
   ) {
-    this.mean = [...parts.drive.readMean(t, state)];
+    this.mean = problem.meanFlow.read(t, state);
+    this.middle = problem.grid.axes.map(
+      ({ nodes, widths, length }) => nodes.reduce((sum, x, i) => sum + x * widths[i], 0) / length,
+    );
   }
 
-  field(quantity: Quantity): Field {
-    const { grid, backend } = this.parts;
-    const { spectrum, gradient } = this.series(quantity);
-    const field = grid.field();
-    backend.toPhysical(spectrum, field.data);
-    if (gradient) grid.forEachNode((x, y, node) => (field.data[node] += this.plane(gradient, x, y)));
-    return field;
+  velocity(axis: number): Quantity {
+    return { spectrum: inverseCurl(this.problem.modes, this.state, axis, this.mean[axis]) };
+  }
+
+  vorticity(): Quantity {
+    return { spectrum: this.state };
+  }
+
+  streamFunction(): Quantity {
+    return {
+      spectrum: solvePoisson(this.problem.modes, this.state),
+      gradient: [-this.mean[1], this.mean[0]],
+    };
+  }
+
+  pressure(): Pressure {
+    if (this.solved) return this.solved;
+    moveTo(this.problem, this.t);
+    const vorticity = this.values(this.vorticity());
+    return (this.solved = solvePressure(
+      this.problem,
+      this.transform,
+      this.t,
+      this.velocityValues(),
+      vorticity,
+    ));
+  }
+
+  velocityValues(): Components {
+    return (this.velocities ??= [0, 1].map((axis) => this.values(this.velocity(axis))));
+  }
+
+  /** `du/dx`, `du/dy` and `dv/dx`. The fourth, `dv/dy`, is minus the first. */
+  velocityGradient(): Quantity[] {
+    const [u, v] = [0, 1].map((axis) => this.velocity(axis).spectrum);
+    const { modes } = this.problem;
+    return [derivative(modes, u, 0), derivative(modes, u, 1), derivative(modes, v, 0)].map((spectrum) => ({
+      spectrum,
+    }));
+  }
+
+  /** A quantity at the nodes. */
+  values({ spectrum, gradient }: Quantity): Float64Array {
+    const values = valuesOf(this.transform, spectrum);
+    if (gradient) this.problem.grid.forEachNode((x, y, node) => (values[node] += this.plane(gradient, x, y)));
+    return values;
+  }
+
+  /** A quantity at any point. */
+  sampler(derive: () => Quantity): (x: number, y: number) => number {
+    let known: [Series, readonly number[]] | undefined;
+    return (x, y) => {
+      if (!known) {
+        const { spectrum, gradient = [0, 0] } = derive();
+        known = [new Series(this.problem.modes, spectrum), gradient];
+      }
+      return known[0].at(finite('probe', 'x', x), finite('probe', 'y', y)) + this.plane(known[1], x, y);
+    };
   }
 
   probe(): Probe {
-    const { grid, problem } = this.parts;
-    const at = (quantity: Quantity, x: number, y: number): number => {
-      const { spectrum, gradient = [0, 0] } = this.series(quantity);
-      const [dx, dy] = [
-        finite('probe', 'x', x) - grid.bounds[0][0],
-        finite('probe', 'y', y) - grid.bounds[1][0],
-      ];
-      return evaluate(problem.modes, spectrum, dx, dy) + this.plane(gradient, x, y);
-    };
+    const [u, v] = [0, 1].map((axis) => this.sampler(() => this.velocity(axis)));
     return {
-      velocity: (x, y) => [at('u', x, y), at('v', x, y)],
-      vorticity: (x, y) => at('vorticity', x, y),
-      pressure: (x, y) => at('pressure', x, y),
-      streamFunction: (x, y) => at('streamFunction', x, y),
+      velocity: (x, y) => [u(x, y), v(x, y)],
+      vorticity: this.sampler(() => this.vorticity()),
+      pressure: this.sampler(() => this.pressure()),
+      streamFunction: this.sampler(() => this.streamFunction()),
     };
   }
 
-  series(quantity: Quantity): Series {
-    return (this.known[quantity] ??= this.derive(quantity));
-  }
-
-  private derive(quantity: Quantity): Series {
-    const { state, mean } = this;
-    const { modes } = this.parts.problem;
-    if (quantity === 'vorticity') return { spectrum: state };
-    if (quantity === 'pressure') return this.pressure();
-    const out = new Float64Array(modes.length);
-    if (quantity === 'streamFunction')
-      return { spectrum: streamSpectrum(modes, state, out), gradient: [-mean[1], mean[0]] };
-    const axis = quantity === 'u' ? 0 : 1;
-    return { spectrum: velocitySpectrum(modes, state, axis, mean[axis], out) };
-  }
-
-  private pressure(): Series {
-    const { problem, backend, drive } = this.parts;
-    drive.moveTo(this.t);
-    problem.forcing.moveTo(this.t);
-    const values = (['u', 'v', 'vorticity'] as const).map((quantity) => this.field(quantity).data);
-    const { spectrum, meanForce } = solvePressure(problem, backend, values);
-    if (!drive.holdsMean) return { spectrum };
-    // dU/dt = mean force - mean pressure gradient
-    const acceleration = drive.meanAcceleration(this.t, this.state, 1 / (problem.forcing.rate || 1e4));
-    return {
-      spectrum,
-      gradient: meanForce.map((force, axis) => force + drive.uniformForce[axis] - acceleration[axis]),
-    };
-  }
-
-  /** Zero on average over the nodes. */
-  private plane(gradient: readonly number[], x: number, y: number): number {
-    const [xs, ys] = [this.parts.grid.axes[0].nodes, this.parts.grid.axes[1].nodes];
-    return (
-      gradient[0] * (x - (xs[0] + xs[xs.length - 1]) / 2) +
-      gradient[1] * (y - (ys[0] + ys[ys.length - 1]) / 2)
-    );
+  plane(gradient: readonly number[], x: number, y: number): number {
+    return gradient[0] * (x - this.middle[0]) + gradient[1] * (y - this.middle[1]);
   }
 }

@@ -1,3 +1,9 @@
+import ndarray from 'ndarray';
+import { Arrangement } from '../bodies/arrangement';
+import type { PenalizedOperator } from '../bodies/penalized-operator';
+import { curl, meanSquare } from '../fourier/calculus';
+import { Modes } from '../fourier/modes';
+import { spectrumOf, type Transform } from '../fourier/transform';
 import {
   checkField,
   checkFinite,
@@ -8,33 +14,23 @@ import {
   packedValues,
 } from '../grid/field';
 import type { Grid } from '../grid/grid';
-import { ContactWatch } from '../bodies/contact';
-import type { PenalizedOperator } from '../bodies/penalized-operator';
 import { checkOptions, finite, flag, nonNegative, pair, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { checkState, type Equation, type Rates, type State, type Workspace } from '../time/equation';
-import type { Backend, Problem } from './backend';
-import { curl, meanSquare } from '../fourier/calculus';
-import { type BackendChoice, chooseBackend } from './choose-backend';
-import { Drive, type DriveOptions, sampleVectors, type VectorField } from './drive';
-import { Forcing } from './forcing';
+import { BodyForce } from './body-force';
+import { chooseBackend } from './choose-backend';
+import { Dynamics } from './dynamics';
 import { type Load, measureLoad } from './load';
-import { Modes } from '../fourier/modes';
+import { MeanFlow } from './mean-flow';
+import { OPTIONS, type SpectralNS2DOptions } from './options';
+import type { Problem } from './problem';
 import { checkPenalties, checkSameBox, checkSpectralGrid } from './setup-checks';
 import { type Probe, Snapshot } from './snapshot';
-
-export interface SpectralNS2DOptions extends DriveOptions {
-  /** The kinematic viscosity. */
-  nu: number;
-  /** The solids. Where they overlap, the first listed keeps its velocity. */
-  penalties?: readonly PenalizedOperator[];
-  /** False gives Stokes flow. Default true. */
-  advection?: boolean;
-  /** Default 'auto': SIMD if both sizes are even with no prime factor above 5, and otherwise portable. */
-  backend?: BackendChoice;
-  /** For the SIMD back end. Default: as many as pay. Results are the same to the bit for any number. */
-  threads?: number;
-}
+import { MEAN_VELOCITY, StateLayout, vorticityPart } from './state';
+import { StepLimit } from './step-limit';
+import { Storage } from './storage';
+import { sampleVectors, type VectorField } from './vector-field';
+import { Watch } from './watch';
 
 const WHO = 'SpectralNS2D';
 
@@ -54,58 +50,58 @@ export class SpectralNS2D implements Equation {
   readonly stateShape: readonly number[];
   readonly workspace?: Workspace;
   /** @internal */
-  readonly modes: Modes;
-  private readonly parts: { grid: Grid; problem: Problem; backend: Backend; drive: Drive };
-  private readonly contacts: ContactWatch;
-  private viscousTerm?: Field;
+  readonly storage: Storage;
+  private readonly problem: Problem;
+  private readonly transform: Transform;
+  private readonly dynamics: Dynamics;
+  private readonly stepLimit: StepLimit;
+  private readonly watch: Watch;
+  private stiffness?: Field;
 
   constructor(grid: Grid, options: SpectralNS2DOptions) {
     this.grid = checkSpectralGrid(grid);
-    checkOptions(WHO, options, [
-      'nu',
-      'penalties',
-      'meanFlow',
-      'force',
-      'forceAt',
-      'advection',
-      'backend',
-      'threads',
-    ]);
-    this.nu = nonNegative(WHO, 'nu', options.nu);
-    this.penalties = Object.freeze(checkPenalties(options.penalties ?? [], grid, this.nu));
-    this.modes = new Modes(grid);
-    this.stateShape = Object.freeze([this.modes.length]);
-
-    const drive = new Drive(grid, options);
-    const forcing = new Forcing(
+    checkOptions(WHO, options, OPTIONS);
+    const nu = (this.nu = nonNegative(WHO, 'nu', options.nu));
+    this.penalties = Object.freeze(checkPenalties(options.penalties ?? [], grid, nu));
+    const modes = new Modes(grid);
+    const layout = new StateLayout([vorticityPart(modes, nu), MEAN_VELOCITY]);
+    this.stateShape = Object.freeze([layout.length]);
+    this.problem = {
       grid,
-      this.penalties.map(({ body }) => body),
-      drive.field,
-    );
-    const advection = flag(WHO, 'advection', options.advection ?? true);
-    const problem = { modes: this.modes, nu: this.nu, advection, forcing };
-    this.parts = { grid, problem, drive, backend: chooseBackend(problem, options.backend, options.threads) };
-    this.workspace = this.parts.backend.workspace;
-    this.contacts = new ContactWatch(forcing.bodies);
+      modes,
+      layout,
+      nu,
+      advection: flag(WHO, 'advection', options.advection ?? true),
+      bodies: new Arrangement(
+        grid,
+        this.penalties.map(({ body }) => body),
+      ),
+      force: new BodyForce(grid, options),
+      meanFlow: new MeanFlow(options.meanFlow, layout.offsetOf(MEAN_VELOCITY)),
+    };
+
+    const { transform, momentum, workspace } = chooseBackend(this.problem, options.backend, options.threads);
+    this.transform = transform;
+    this.workspace = workspace;
+    this.dynamics = new Dynamics(this.problem, momentum, []);
+    this.storage = new Storage(layout, this.dynamics, (state) => this.read(state));
+    this.stepLimit = new StepLimit(this.problem);
+    this.watch = new Watch(this.problem);
   }
 
   /** Which back end is running. */
   get backend(): 'simd' | 'portable' {
-    return this.parts.backend.name;
+    return this.transform.name;
   }
 
   /** How many threads share a step. It is 1 wherever threads or shared memory are not to be had. */
   get threads(): number {
-    return this.parts.backend.threads;
+    return this.transform.threads;
   }
 
   /** The viscous term, `-nu k^2` for each number in a state. */
   get diagonal(): Field {
-    if (!this.viscousTerm) {
-      const { data } = (this.viscousTerm = createField(this.stateShape));
-      this.modes.forEach((at, kx, ky) => (data[at] = data[at + 1] = -this.nu * (kx * kx + ky * ky)));
-    }
-    return this.viscousTerm;
+    return (this.stiffness ??= ndarray(this.problem.layout.stiffness()));
   }
 
   /**
@@ -113,40 +109,39 @@ export class SpectralNS2D implements Equation {
    * the fluid is at rest, apart from a held mean flow.
    */
   createState(velocity?: VectorField): State {
-    const { grid, modes } = this;
+    const { grid, modes, meanFlow } = this.problem;
     const u = createField(this.stateShape);
     if (velocity !== undefined) {
-      const values = [grid.field().data, grid.field().data];
-      sampleVectors(grid, 'the initial velocity', velocity, values[0], values[1]);
-      const spectra = values.map(() => new Float64Array(modes.length));
-      values.forEach((component, axis) => this.parts.backend.toSpectral(component, spectra[axis]));
-      curl(modes, spectra[0], spectra[1], u.data);
-      modes.symmetrize(u.data);
+      const spectra = sampleVectors(grid, 'the initial velocity', velocity).map((values) =>
+        spectrumOf(this.transform, values),
+      );
+      modes.symmetrize(curl(modes, spectra[0], spectra[1], u.data));
+      u.data.set(
+        spectra.map((spectrum) => spectrum[modes.index(0, 0)]),
+        meanFlow.offset,
+      );
     }
-    u.data.set(this.parts.drive.readMean(0, u.data), modes.mean);
+    this.constrain(0, u);
     return { t: 0, u };
   }
 
   /** A state of another flow on the same box, carried to this flow's finer or coarser grid by its Fourier modes. */
   resample(state: State, from: SpectralNS2D): State {
-    if (from?.modes === undefined)
+    if (from?.problem === undefined)
       refuse(`${WHO}.resample`, 'from', 'the SpectralNS2D that the state belongs to', from);
     checkSameBox(`${WHO}.resample`, from.grid.bounds, this.grid);
+    const { modes, meanFlow } = this.problem;
+    const theirs = from.problem.modes;
     const source = from.read(state);
-    const { t, u } = this.emptyState(state.t, from.meanVelocity(state));
-    this.modes.forEach((at, _kx, _ky, mx, my) => {
-      if (Math.abs(mx) > from.modes.highestX || my > from.modes.highestY) return;
-      u.data[at] = source[from.modes.index(mx, my)];
-      u.data[at + 1] = source[from.modes.index(mx, my) + 1];
-    });
-    return { t, u };
-  }
-
-  /** @internal No vorticity. A held mean flow is not read from the state, so there it keeps its starting value. */
-  emptyState(t: number, mean: readonly number[]): State {
     const u = createField(this.stateShape);
-    u.data.set(this.parts.drive.readMean(0, Float64Array.from(mean)), this.modes.mean);
-    return { t, u };
+    modes.forEach((at, _kx, _ky, mx, my) => {
+      if (Math.abs(mx) > theirs.highestX || my > theirs.highestY) return;
+      u.data[at] = source[theirs.index(mx, my)];
+      u.data[at + 1] = source[theirs.index(mx, my) + 1];
+    });
+    u.data.set(from.meanVelocity(state), meanFlow.offset);
+    this.constrain(state.t, u);
+    return { t: state.t, u };
   }
 
   /**
@@ -154,75 +149,70 @@ export class SpectralNS2D implements Equation {
    * `d omega / dt = curl f + nu laplacian omega`, and the mean velocity changes by the mean of f.
    */
   rhs(t: number, u: Field, dudt: Field, rates?: Rates): void {
-    const { modes } = this;
-    const { problem, backend, drive } = this.parts;
     checkField(WHO, 'u', u, this.stateShape);
     checkField(WHO, 'dudt', dudt, this.stateShape);
-    const state = packedValues(u);
     const slope = isPacked(dudt) && dudt.data !== u.data ? dudt : createField(this.stateShape);
-
-    drive.moveTo(finite(WHO, 't', t));
-    problem.forcing.moveTo(t);
-    this.contacts.check(t);
-    const advectiveRate = backend.slope(state, drive.readMean(t, state), slope.data);
-
-    modes.symmetrize(slope.data);
-    for (let axis = 0; axis < 2; axis++) {
-      slope.data[modes.mean + axis] = drive.holdsMean
-        ? 0
-        : slope.data[modes.mean + axis] + drive.uniformForce[axis];
-    }
+    this.dynamics.slope(finite(WHO, 't', t), packedValues(u), slope.data, rates);
     if (slope !== dudt) copyField(dudt, slope);
-    if (!rates) return;
-    rates.diffusion = this.nu * ((modes.highestX * modes.unitX) ** 2 + (modes.highestY * modes.unitY) ** 2);
-    rates.penalty = problem.forcing.rate;
-    rates.advection = advectiveRate;
+    this.watch.check(this.dynamics.mean);
+  }
+
+  /** For steppers: the longest step from t, up to dt, that follows the motions, targets and forces that depend on time. */
+  limitStep(t: number, dt: number): number {
+    return this.stepLimit.limit(t, dt);
+  }
+
+  /** For steppers: writes a held mean flow into `u`, so that a state means the same to any flow. */
+  constrain(t: number, u: Field): void {
+    checkField(WHO, 'u', u, this.stateShape);
+    const values = packedValues(u);
+    this.dynamics.constrain(t, values);
+    if (values !== u.data) copyField(u, ndarray(values));
   }
 
   /** @internal */
   normWeights(): Float64Array {
-    const weights = new Float64Array(this.modes.length).fill(1);
-    this.modes.forEach(
-      (at, kx, ky) => (weights[at] = weights[at + 1] = (ky > 0 ? 2 : 1) / (kx * kx + ky * ky || 1)),
-    );
-    return weights;
+    return this.problem.layout.weights();
   }
 
   /** `[u, v]` at the nodes. */
   velocity(state: State): [Field, Field] {
-    const snapshot = this.snapshot(state);
-    return [snapshot.field('u'), snapshot.field('v')];
+    const [u, v] = this.snapshot(state).velocityValues();
+    return [this.toField(u), this.toField(v)];
   }
 
   /** `dv/dx - du/dy` at the nodes. */
   vorticity(state: State): Field {
-    return this.snapshot(state).field('vorticity');
+    const snapshot = this.snapshot(state);
+    return this.toField(snapshot.values(snapshot.vorticity()));
   }
 
   /** The static pressure at the nodes, with zero mean. It includes the gradient that holds a mean flow. */
   pressure(state: State): Field {
-    return this.snapshot(state).field('pressure');
+    const snapshot = this.snapshot(state);
+    return this.toField(snapshot.values(snapshot.pressure()));
   }
 
   /** psi at the nodes, with `u = d psi / dy`, `v = -d psi / dx` and zero mean. It includes the mean flow. */
   streamFunction(state: State): Field {
-    return this.snapshot(state).field('streamFunction');
+    const snapshot = this.snapshot(state);
+    return this.toField(snapshot.values(snapshot.streamFunction()));
   }
 
   /** Velocity, vorticity, pressure and stream function at any point. */
   probe(state: State): Probe {
-    return new Snapshot(this.parts, state?.t, this.read(state).slice()).probe();
+    return new Snapshot(this.problem, this.transform, state?.t, this.read(state).slice()).probe();
   }
 
   /** The mean velocity over the box, solids included. */
   meanVelocity(state: State): [number, number] {
-    const [u, v] = this.parts.drive.readMean(state?.t, this.read(state));
+    const [u, v] = this.problem.meanFlow.read(state?.t, this.read(state));
     return [u, v];
   }
 
   /** The uniform pressure gradient that holds the mean flow; zero if that is free. */
   meanPressureGradient(state: State): [number, number] {
-    const [x, y] = this.snapshot(state).series('pressure').gradient ?? [0, 0];
+    const [x, y] = this.snapshot(state).pressure().gradient ?? [0, 0];
     return [x, y];
   }
 
@@ -230,34 +220,33 @@ export class SpectralNS2D implements Equation {
   energy(state: State): number {
     const [u, v] = this.meanVelocity(state);
     return (
-      (this.area * (u * u + v * v + meanSquare(this.modes, this.read(state), (kSquared) => 1 / kSquared))) / 2
+      (this.area *
+        (u * u + v * v + meanSquare(this.problem.modes, this.read(state), (kSquared) => 1 / kSquared))) /
+      2
     );
   }
 
   /** `integral(omega^2) / 2` over the box. */
   enstrophy(state: State): number {
-    return (this.area * meanSquare(this.modes, this.read(state), () => 1)) / 2;
+    return (this.area * meanSquare(this.problem.modes, this.read(state), () => 1)) / 2;
   }
 
   /**
-   * The force and torque of the fluid on one of the flow's bodies:
-   * `integral(chi (u - u_s)) / eta + d/dt integral(u_s)`. Torque is about the body's pivot unless `about` is given.
+   * The force and torque of the fluid on one of the flow's bodies: its stress over the wetted surface, and the body's
+   * share of `force`. Torque is about the body's pivot unless `about` is given.
    */
   load(state: State, penalty: PenalizedOperator, options: { about?: Vector } = {}): Load {
     checkOptions(`${WHO}.load`, options, ['about']);
     if (!this.penalties.includes(penalty)) {
       throw new RangeError(`${WHO}.load: that body is not in this flow. Pass one of the flow's penalties.`);
     }
-    const [u, v] = this.velocity(state);
-    const { forcing } = this.parts.problem;
-    forcing.moveTo(state.t);
-    const about = pair(`${WHO}.load`, 'about', options.about ?? penalty.body.center());
-    return measureLoad(forcing, penalty.body, state.t, u.data, v.data, about);
+    const about = options.about === undefined ? undefined : pair(`${WHO}.load`, 'about', options.about);
+    return measureLoad(this.snapshot(state), this.problem.bodies.placementOf(penalty.body), about);
   }
 
   /** Gives back working memory and threads now, which otherwise happens after a few idle seconds. The flow stays usable. */
   dispose(): void {
-    this.parts.backend.dispose?.();
+    this.transform.dispose?.();
   }
 
   toString(): string {
@@ -269,6 +258,10 @@ export class SpectralNS2D implements Equation {
     return this.grid.axes[0].length * this.grid.axes[1].length;
   }
 
+  private toField(values: Float64Array): Field {
+    return ndarray(values, [...this.grid.shape]);
+  }
+
   private read(state: State): Float64Array {
     checkState(WHO, state, this.stateShape);
     checkFinite(WHO, 'state.u', state.u);
@@ -276,6 +269,6 @@ export class SpectralNS2D implements Equation {
   }
 
   private snapshot(state: State): Snapshot {
-    return new Snapshot(this.parts, state?.t, this.read(state));
+    return new Snapshot(this.problem, this.transform, state?.t, this.read(state));
   }
 }

@@ -1,43 +1,80 @@
 import type { Modes } from './modes';
 
-/** The spectrum of psi, where `omega = -laplacian psi`. */
-export function streamSpectrum(modes: Modes, vorticity: Float64Array, out: Float64Array): Float64Array {
+// Each function takes and gives spectra. An output may be an input.
+
+/** `d / dx` for axis 0, and `d / dy` for axis 1. */
+export function derivative(
+  modes: Modes,
+  spectrum: Float64Array,
+  axis: number,
+  out: Float64Array = new Float64Array(modes.length),
+): Float64Array {
   modes.forEach((at, kx, ky) => {
-    const squared = kx * kx + ky * ky;
-    out[at] = squared > 0 ? vorticity[at] / squared : 0;
-    out[at + 1] = squared > 0 ? vorticity[at + 1] / squared : 0;
+    const k = axis === 0 ? kx : ky;
+    const real = spectrum[at];
+    out[at] = -k * spectrum[at + 1];
+    out[at + 1] = k * real;
   });
   return out;
 }
 
-/** The spectrum of `u = d psi / dy` (axis 0) or `v = -d psi / dx` (axis 1), with the given mean. */
-export function velocitySpectrum(
+/** The solution of `-laplacian out = source` that has zero mean. */
+export function solvePoisson(
   modes: Modes,
-  vorticity: Float64Array,
+  source: Float64Array,
+  out: Float64Array = new Float64Array(modes.length),
+): Float64Array {
+  modes.forEach((at, kx, ky) => {
+    const squared = kx * kx + ky * ky;
+    out[at] = squared > 0 ? source[at] / squared : 0;
+    out[at + 1] = squared > 0 ? source[at + 1] / squared : 0;
+  });
+  return out;
+}
+
+/** One component of the divergence-free vector field that has the given curl and mean. */
+export function inverseCurl(
+  modes: Modes,
+  curl: Float64Array,
   axis: number,
   mean: number,
-  out: Float64Array,
+  out: Float64Array = new Float64Array(modes.length),
 ): Float64Array {
   modes.forEach((at, kx, ky) => {
     const factor = (axis === 0 ? ky : -kx) / (kx * kx + ky * ky || 1);
-    out[at] = -factor * vorticity[at + 1];
-    out[at + 1] = factor * vorticity[at];
+    const real = curl[at];
+    out[at] = -factor * curl[at + 1];
+    out[at + 1] = factor * real;
   });
   out[modes.index(0, 0)] = mean;
   return out;
 }
 
-/** Writes a vector field's curl, `i (kx fy - ky fx)`, and then its mean: that is, the field as a state. */
-export function curl(modes: Modes, fx: Float64Array, fy: Float64Array, out: Float64Array): void {
+/** `d fy / dx - d fx / dy` */
+export function curl(modes: Modes, fx: Float64Array, fy: Float64Array, out: Float64Array): Float64Array {
   modes.forEach((at, kx, ky) => {
-    out[at] = ky * fx[at + 1] - kx * fy[at + 1];
+    const real = ky * fx[at + 1] - kx * fy[at + 1];
     out[at + 1] = kx * fy[at] - ky * fx[at];
+    out[at] = real;
   });
-  out[modes.mean] = fx[modes.index(0, 0)];
-  out[modes.mean + 1] = fy[modes.index(0, 0)];
+  return out;
 }
 
-/** The mean of the field's square, by Parseval's theorem. */
+/** `d fx / dx + d fy / dy` */
+export function divergence(modes: Modes, fx: Float64Array, fy: Float64Array): Float64Array {
+  const alongY = derivative(modes, fy, 1);
+  return derivative(modes, fx, 0).map((value, k) => value + alongY[k]);
+}
+
+/** `out += factor laplacian spectrum` */
+export function addLaplacian(modes: Modes, factor: number, spectrum: Float64Array, out: Float64Array): void {
+  modes.forEach((at, kx, ky) => {
+    out[at] -= factor * (kx * kx + ky * ky) * spectrum[at];
+    out[at + 1] -= factor * (kx * kx + ky * ky) * spectrum[at + 1];
+  });
+}
+
+/** The mean of the field's square, less that of its mean, with a weight for each mode. By Parseval's theorem. */
 export function meanSquare(
   modes: Modes,
   spectrum: Float64Array,
@@ -48,23 +85,5 @@ export function meanSquare(
     const squared = kx * kx + ky * ky;
     if (squared > 0) sum += (ky > 0 ? 2 : 1) * weight(squared) * (spectrum[at] ** 2 + spectrum[at + 1] ** 2);
   });
-  return sum;
-}
-
-/** Sums the Fourier series at one point, measured from the box's low corner. */
-export function evaluate(modes: Modes, spectrum: Float64Array, x: number, y: number): number {
-  const { highestX, highestY, unitX, unitY } = modes;
-  const phases = new Float64Array(2 * highestX + 1).map((_, m) => (m - highestX) * unitX * x);
-  const [cosines, sines] = [phases.map(Math.cos), phases.map(Math.sin)];
-  let sum = 0;
-  for (let my = 0, at = 0; my <= highestY; my++) {
-    let real = 0;
-    let imaginary = 0;
-    for (let m = 0; m < phases.length; m++, at += 2) {
-      real += spectrum[at] * cosines[m] - spectrum[at + 1] * sines[m];
-      imaginary += spectrum[at] * sines[m] + spectrum[at + 1] * cosines[m];
-    }
-    sum += (my > 0 ? 2 : 1) * (real * Math.cos(my * unitY * y) - imaginary * Math.sin(my * unitY * y));
-  }
   return sum;
 }

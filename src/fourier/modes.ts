@@ -1,31 +1,36 @@
+import type { Axis } from '../grid/axis';
 import type { Grid } from '../grid/grid';
-
-const { ceil, PI } = Math;
+import { type AxisModes, uniformModes } from './axis-modes';
 
 /**
- * The Fourier modes that the 2/3 rule keeps, `3 |m| < n` on each axis, and how a spectrum stores them.
+ * The modes that the 2/3 rule keeps, `3 |m| < n` on each axis, and how a spectrum stores them.
  *
  * A real field is `sum c(mx, my) exp(i (kx (x - xLow) + ky (y - yLow)))`. Only `my >= 0` is stored, as
- * `[my][mx + highestX][real, imaginary]`. A state is the spectrum of the vorticity, then the mean velocity.
+ * `[my][mx + highestX][real, imaginary]`.
  */
 export class Modes {
+  readonly axes: readonly AxisModes[];
   readonly nx: number;
   readonly ny: number;
   readonly highestX: number;
   readonly highestY: number;
-  /** The wavenumber of mode 1. */
-  readonly unitX: number;
-  readonly unitY: number;
-  /** Where the mean velocity starts in a state, and the length of a state. */
-  readonly mean: number;
+  /** The numbers in a spectrum. An array may be longer, as a state is; the rest is then left alone. */
   readonly length: number;
+  /** The largest `kx^2 + ky^2`. */
+  readonly highestSquared: number;
 
-  constructor(grid: Grid) {
+  constructor(
+    readonly grid: Grid,
+    modesOf: (axis: Axis) => AxisModes = uniformModes,
+  ) {
+    this.axes = grid.axes.map(modesOf);
     [this.nx, this.ny] = grid.shape;
-    [this.highestX, this.highestY] = grid.shape.map((n) => ceil(n / 3) - 1);
-    [this.unitX, this.unitY] = grid.axes.map(({ length }) => (2 * PI) / length);
-    this.mean = 2 * (2 * this.highestX + 1) * (this.highestY + 1);
-    this.length = this.mean + 2;
+    [this.highestX, this.highestY] = this.axes.map(({ highest }) => highest);
+    this.length = 2 * (2 * this.highestX + 1) * (this.highestY + 1);
+    this.highestSquared = this.axes.reduce(
+      (sum, { wavenumbers, highest }) => sum + wavenumbers[highest] ** 2,
+      0,
+    );
   }
 
   /** Where a mode's real part is. Its imaginary part follows. */
@@ -34,9 +39,12 @@ export class Modes {
   }
 
   forEach(visit: (at: number, kx: number, ky: number, mx: number, my: number) => void): void {
-    const { highestX, highestY, unitX, unitY } = this;
+    const { highestX, highestY } = this;
+    const kx = this.axes[0].wavenumbers;
+    const ky = this.axes[1].wavenumbers;
     for (let my = 0, at = 0; my <= highestY; my++) {
-      for (let mx = -highestX; mx <= highestX; mx++, at += 2) visit(at, mx * unitX, my * unitY, mx, my);
+      for (let mx = -highestX; mx <= highestX; mx++, at += 2)
+        visit(at, mx < 0 ? -kx[-mx] : kx[mx], ky[my], mx, my);
     }
   }
 

@@ -1,67 +1,23 @@
 import fft from 'ndarray-fft';
 import ops from 'ndarray-ops';
 import { createField, type Field } from '../grid/field';
-import type { Backend, Problem } from '../flow/backend';
-import { curl, velocitySpectrum } from './calculus';
-import { ForcingRow } from '../flow/forcing';
+import type { Modes } from './modes';
+import type { Transform } from './transform';
 
-const { abs, max } = Math;
-
-/** The equations as plainly as they can be written, on ndarray-fft: for any size, and to check the fast path by. */
-export class PortableBackend implements Backend {
+/** The transform on ndarray-fft: for any size, and to check the fast one by. */
+export class PortableTransform implements Transform {
   readonly name = 'portable';
   readonly threads = 1;
   private readonly real: Field;
   private readonly imaginary: Field;
-  private readonly values: Float64Array[];
-  private readonly spectra: Float64Array[];
-  private readonly row: ForcingRow;
 
-  constructor(private readonly problem: Problem) {
-    const { nx, ny, length } = problem.modes;
-    this.real = createField([nx, ny]);
-    this.imaginary = createField([nx, ny]);
-    this.values = [0, 1, 2].map(() => new Float64Array(nx * ny));
-    this.spectra = [0, 1].map(() => new Float64Array(length));
-    this.row = new ForcingRow(ny);
+  constructor(readonly modes: Modes) {
+    this.real = createField(modes.grid.shape);
+    this.imaginary = createField(modes.grid.shape);
   }
 
-  slope(state: Float64Array, mean: Float64Array, slope: Float64Array): number {
-    const { modes, nu, advection, forcing } = this.problem;
-    const [u, v, omega] = this.values;
-    const [first, second] = this.spectra;
-    this.toPhysical(velocitySpectrum(modes, state, 0, mean[0], first), u);
-    this.toPhysical(velocitySpectrum(modes, state, 1, mean[1], second), v);
-    if (advection) this.toPhysical(state, omega);
-
-    const { drag, pushX, pushY } = this.row;
-    let rate = 0;
-    for (let i = 0, node = 0; i < modes.nx; i++) {
-      forcing.row(i, this.row);
-      for (let j = 0; j < modes.ny; j++, node++) {
-        rate = max(
-          rate,
-          abs(u[node]) * modes.highestX * modes.unitX + abs(v[node]) * modes.highestY * modes.unitY,
-        );
-        const fx = omega[node] * v[node] + pushX[j] - drag[j] * u[node];
-        v[node] = -omega[node] * u[node] + pushY[j] - drag[j] * v[node];
-        u[node] = fx;
-      }
-    }
-
-    this.toSpectral(u, first);
-    this.toSpectral(v, second);
-    curl(modes, first, second, slope);
-    modes.forEach((at, kx, ky) => {
-      slope[at] -= nu * (kx * kx + ky * ky) * state[at];
-      slope[at + 1] -= nu * (kx * kx + ky * ky) * state[at + 1];
-    });
-    return advection ? rate : 0;
-  }
-
-  toPhysical(spectrum: Float64Array, values: Float64Array): void {
-    const { real, imaginary } = this;
-    const { modes } = this.problem;
+  toNodes(spectrum: Float64Array, values: Float64Array): void {
+    const { real, imaginary, modes } = this;
     ops.assigns(real, 0);
     ops.assigns(imaginary, 0);
     // The modes with my < 0 add the conjugate of those with my > 0, which doubles the real part.
@@ -74,9 +30,8 @@ export class PortableBackend implements Backend {
     values.set(real.data);
   }
 
-  toSpectral(values: Float64Array, spectrum: Float64Array): void {
-    const { real, imaginary } = this;
-    const { modes } = this.problem;
+  toModes(values: Float64Array, spectrum: Float64Array): void {
+    const { real, imaginary, modes } = this;
     real.data.set(values);
     ops.assigns(imaginary, 0);
     fft(-1, real, imaginary);

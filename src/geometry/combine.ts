@@ -1,6 +1,7 @@
 import type { Range } from '../support/vector';
 import { leastOf } from './least';
 import {
+  type Bounds,
   enclose,
   EVERYWHERE,
   isFiniteRange,
@@ -9,6 +10,7 @@ import {
   type Shape,
   type ShapeLike,
   toShape,
+  type Traits,
 } from './shape';
 
 const { max, min } = Math;
@@ -23,6 +25,7 @@ export function outside(shape: ShapeLike): Shape {
     seamsInside: traits.seamsOutside,
     seamsOutside: traits.seamsInside,
     center: traits.center,
+    size: traits.size,
   });
 }
 
@@ -43,12 +46,29 @@ export function union(...shapes: (ShapeLike | readonly ShapeLike[])[]): Shape {
   };
   const apart =
     members.length < 20 && members.every((a, k) => members.slice(0, k).every((b) => areApart(a, b)));
-  return makeShape('union', enclose(members.map(({ bounds }) => bounds)), distance, {
+  const bounds = enclose(members.map((member) => member.bounds));
+  return makeShape('union', bounds, distance, {
     conservative: members.every(({ traits }) => traits.conservative),
     seamsInside: !apart || members.some(({ traits }) => traits.seamsInside),
     seamsOutside: members.some(({ traits }) => traits.seamsOutside),
-    members: members.every(isBounded) ? undefined : members,
+    ...(members.every(isBounded) ? {} : { members, ...middleOf(members, bounds) }),
   });
+}
+
+/**
+ * The middle of an unbounded whole, along the axes where its bounds give none. It is that of the largest container
+ * among its parts, or else the mean of its unbounded parts'.
+ */
+function middleOf(members: readonly Shape[], bounds: Bounds): Pick<Traits, 'center' | 'size'> {
+  const open = members.filter((member) => !isBounded(member)).map(({ traits }) => traits);
+  const largest = max(...open.map(({ size }) => size).filter(Number.isFinite));
+  const leading = largest > 0 ? open.filter(({ size }) => size === largest) : open;
+  const center = bounds.map((range, axis) =>
+    isFiniteRange(range)
+      ? (range[0] + range[1]) / 2
+      : leading.reduce((sum, traits) => sum + traits.center[axis], 0) / leading.length,
+  );
+  return { center, size: leading[0].size };
 }
 
 /** Solid where all of the shapes are. */
@@ -72,7 +92,9 @@ function overlap(name: string, members: readonly Shape[]): Shape {
     return [low, max(low, high)];
   };
   const { conservative, seamsInside, seamsOutside } = traits;
-  return makeShape(name, [along(0), along(1)], distance, { conservative, seamsInside, seamsOutside });
+  const bounds = [along(0), along(1)];
+  const middle = bounds.every(isFiniteRange) ? {} : middleOf(members, bounds);
+  return makeShape(name, bounds, distance, { conservative, seamsInside, seamsOutside, ...middle });
 }
 
 function readShapes(who: string, shapes: (ShapeLike | readonly ShapeLike[])[]): Shape[] {

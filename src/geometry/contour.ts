@@ -1,9 +1,12 @@
 import { bisect } from '../support/bisect';
+import type { Vector } from '../support/vector';
 import type { Shape } from './shape';
 
 /**
  * Traces where a shape changes sign within a square of `cells` x `cells` cells (a power of two), by marching
  * squares with each crossing found by bisection. Appends `x0, y0, x1, y1` to `out` for each piece.
+ *
+ * @param limit - Nothing is traced beyond this x and y.
  */
 export function traceSurface(
   shape: Shape,
@@ -12,13 +15,15 @@ export function traceSurface(
   cell: number,
   cells: number,
   out: number[],
+  limit: Vector = [Infinity, Infinity],
 ): void {
   const { distance, traits } = shape;
   const side = cell * cells;
+  if (x > limit[0] || y > limit[1]) return;
   if (traits.conservative && Math.abs(distance(x + side / 2, y + side / 2)) > 0.71 * side) return;
   if (cells > 1) {
     for (let k = 0; k < 4; k++) {
-      traceSurface(shape, x + ((k & 1) * side) / 2, y + ((k >> 1) * side) / 2, cell, cells / 2, out);
+      traceSurface(shape, x + ((k & 1) * side) / 2, y + ((k >> 1) * side) / 2, cell, cells / 2, out, limit);
     }
     return;
   }

@@ -1,3 +1,4 @@
+import type { Range } from '../support/vector';
 import { union } from './combine';
 import { type Bounds, isFiniteRange, type Shape } from './shape';
 import { translate } from './transform';
@@ -27,4 +28,23 @@ export function withCopies(shape: Shape, periods: readonly number[], window: Bou
     ys.map((dy) => (dx === 0 && dy === 0 ? shape : translate(shape, [dx, dy]))),
   );
   return copies.length > 0 ? union(copies) : shape;
+}
+
+/** Whether any part of an unbounded union that wraps along an axis comes within `margin` of the ends of a range. */
+export function membersLeave(
+  { traits: { members } }: Shape,
+  axis: number,
+  range: Range,
+  margin: number,
+): boolean {
+  for (let k = 0; members && k < members.length; k++) {
+    const own = members[k].bounds[axis];
+    if (
+      isFiniteRange(own)
+        ? own[0] - margin < range[0] || own[1] + margin > range[1]
+        : membersLeave(members[k], axis, range, margin)
+    )
+      return true;
+  }
+  return false;
 }

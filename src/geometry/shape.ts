@@ -34,6 +34,8 @@ export interface Traits {
   readonly seamsOutside: boolean;
   /** What a moving body turns about by default. */
   readonly center: Vector;
+  /** The longer side of a box round its surface; infinite if there is none. A container has one, though it is unbounded. */
+  readonly size: number;
   /** The parts of an unbounded union, which wrap across periodic edges one by one. */
   readonly members?: readonly Shape[];
 }
@@ -82,7 +84,16 @@ export function makeShape(
 ): Shape {
   const middle = (range: Range): number => (isFiniteRange(range) ? (range[0] + range[1]) / 2 : 0);
   const center: Vector = [middle(bounds[0]), middle(bounds[1])];
-  const all = { conservative: true, seamsInside: false, seamsOutside: false, center, ...traits, distance };
+  const size = Math.max(...bounds.map(([low, high]) => high - low));
+  const all = {
+    conservative: true,
+    seamsInside: false,
+    seamsOutside: false,
+    center,
+    size,
+    ...traits,
+    distance,
+  };
   return { name, bounds, distance, traits: all };
 }
 
@@ -94,8 +105,8 @@ export interface CustomShapeOptions {
 }
 
 /**
- * A shape from your own signed distance. It must be a true distance near the surface, because a mask's shift
- * is a length; if it is not, use {@link fromLevelSet}.
+ * A shape from your own signed distance. A mask's shift is a length, so if a grid shows that the function's slope is
+ * not 1 at the surface, masks read it as {@link fromLevelSet} would.
  */
 export function fromDistance(distance: DistanceFunction, options: CustomShapeOptions = {}): Shape {
   checkOptions('fromDistance', options, ['bounds', 'name']);

@@ -73,6 +73,7 @@ function mapped(shape: Shape, matrix: readonly number[], about: Vector, offset: 
   return makeShape(shape.name, bounds, similar ? pulled : distanceToContour(pulled, sizeOf(bounds)), {
     ...shape.traits,
     conservative: conservative && similar,
+    size: shape.traits.size * (b === 0 ? max(abs(a), abs(d)) : 1),
     center: [
       tx + a * (center[0] - ax) + b * (center[1] - ay),
       ty + c * (center[0] - ax) + d * (center[1] - ay),

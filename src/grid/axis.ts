@@ -49,3 +49,16 @@ export function createAxis(
     bends: nodes.map((x) => stretching.densitySlope(x) / step),
   };
 }
+
+/** The index of the node at or before a position, plus the share of the way to the next. It wraps, or else is clamped. */
+export function cellAt({ nodes, count, length, periodic }: Axis, position: number): number {
+  const x = periodic ? position - length * Math.floor((position - nodes[0]) / length) : position;
+  let low = 0;
+  for (let high = periodic ? count : count - 1; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (nodes[middle] <= x) low = middle;
+    else high = middle;
+  }
+  const next = low + 1 < count ? nodes[low + 1] : nodes[0] + length;
+  return low + Math.min(Math.max((x - nodes[low]) / (next - nodes[low]), 0), 1);
+}

@@ -1,5 +1,4 @@
 import CRC32 from 'crc-32';
-import { packedValues } from '../grid/field';
 import { checkSameBox } from '../flow/setup-checks';
 import type { SpectralNS2D } from '../flow/spectral-ns2d';
 import { refuse } from '../support/checks';
@@ -13,7 +12,7 @@ const VERSION = 1;
 const AT = { version: 8, length: 12, shape: 16, bounds: 24, time: 56, mean: 64, modes: 80 } as const;
 
 function checkFlow(who: string, flow: SpectralNS2D): void {
-  if (flow?.modes === undefined) refuse(who, 'the flow', 'a SpectralNS2D', flow);
+  if (flow?.storage === undefined) refuse(who, 'the flow', 'a SpectralNS2D', flow);
 }
 
 /**
@@ -22,15 +21,15 @@ function checkFlow(who: string, flow: SpectralNS2D): void {
  */
 export function saveCheckpoint(flow: SpectralNS2D, state: State): Uint8Array<ArrayBuffer> {
   checkFlow('saveCheckpoint', flow);
-  const mean = flow.meanVelocity(state);
-  const bytes = new Uint8Array(AT.modes + 8 * flow.modes.mean + 4);
+  const [vorticity, mean] = flow.storage.pack(state).values();
+  const bytes = new Uint8Array(AT.modes + 8 * vorticity.length + 4);
   const view = viewOf(bytes);
   bytes.set(bytesOf(MAGIC));
   [VERSION, bytes.length, ...flow.grid.shape].forEach((value, k) =>
     view.setUint32(AT.version + 4 * k, value, true),
   );
   writeFloats(view, AT.bounds, [...flow.grid.bounds.flat(), state.t, ...mean]);
-  writeFloats(view, AT.modes, packedValues(state.u).subarray(0, flow.modes.mean));
+  writeFloats(view, AT.modes, vorticity);
   view.setInt32(bytes.length - 4, CRC32.buf(bytes.subarray(0, -4)), true);
   return bytes;
 }
@@ -78,11 +77,18 @@ export function loadCheckpoint(flow: SpectralNS2D, input: Bytes): State {
     [0, 2].map((k) => [float(AT.bounds, k), float(AT.bounds, k + 1)] as const),
     flow.grid,
   );
-  if (length !== AT.modes + 8 * flow.modes.mean + 4)
-    fail('the file is damaged: its length does not suit its grid.');
+  const count = flow.storage.lengths.get('vorticity') as number;
+  if (length !== AT.modes + 8 * count + 4) fail('the file is damaged: its length does not suit its grid.');
 
-  const state = flow.emptyState(float(AT.time), [float(AT.mean), float(AT.mean, 1)]);
-  for (let k = 0; k < flow.modes.mean; k++) state.u.data[k] = float(AT.modes, k);
+  const floats = (at: number, size: number): Float64Array =>
+    new Float64Array(size).map((_, k) => float(at, k));
+  const state = flow.storage.unpack(
+    float(AT.time),
+    new Map([
+      ['vorticity', floats(AT.modes, count)],
+      ['mean velocity', floats(AT.mean, 2)],
+    ]),
+  );
   if (!Number.isFinite(state.t) || !state.u.data.every(Number.isFinite))
     fail('the file holds NaN or infinity.');
   return state;

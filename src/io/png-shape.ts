@@ -35,11 +35,23 @@ export function parsePng(input: Bytes, options: PngShapeOptions = {}): Shape {
     throw new FormatError(`${who}: no pixel is solid. Draw the body in black on white, or set invert.`);
   checkLimit(who, 'the length of the outline in pixels', crossings, MOST_POINTS);
 
+  // With its edge pixels repeated all round, the contour meets the picture's edges and corners squarely.
+  const clamp = (value: number, most: number): number => Math.min(Math.max(value, 0), most);
+  const padded = new Float32Array((width + 2) * (height + 2));
+  for (let row = 0, k = 0; row < height + 2; row++) {
+    for (let column = 0; column < width + 2; column++)
+      padded[k++] = values[clamp(row - 1, height - 1) * width + clamp(column - 1, width - 1)];
+  }
   const { coordinates } = contours()
-    .size([width, height])
-    .contour(values as unknown as number[], 0.5);
+    .size([width + 2, height + 2])
+    .contour(padded as unknown as number[], 0.5);
   const rings = coordinates
     .flat()
-    .map((ring) => ring.map(([x, y]): Vector => [left + x * pixel, bottom + (height - y) * pixel]));
+    .map((ring) =>
+      ring.map(([x, y]): Vector => [
+        left + clamp(x - 1, width) * pixel,
+        bottom + (height - clamp(y - 1, height)) * pixel,
+      ]),
+    );
   return outlineShape(who, 'picture', rings, 'evenodd');
 }

@@ -1,10 +1,9 @@
 import { removeSeams } from '../geometry/seams';
-import { withCopies } from '../geometry/periodic';
+import { membersLeave, withCopies } from '../geometry/periodic';
 import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
 import type { Field } from '../grid/field';
 import { type Grid, periodsOf } from '../grid/grid';
 import type { Range } from '../support/vector';
-import { warn } from '../support/warnings';
 import { coarsestSpacing, type Edge } from './edge';
 
 const { abs, max, min, round, sqrt } = Math;
@@ -92,34 +91,39 @@ export class Coverage {
     return this;
   }
 
+  /** The x index of an entry, and its coordinates in the shape's own period. */
+  row(entry: number): number {
+    return (this.nodes[entry] / this.ys.length) | 0;
+  }
+
+  x(entry: number): number {
+    return this.xs[this.row(entry)];
+  }
+
+  y(entry: number): number {
+    return this.ys[this.nodes[entry] % this.ys.length];
+  }
+
+  /** The signed distance at a point of any period. */
+  distanceAt(x: number, y: number): number {
+    return this.shape.distance(this.fold(x, 0), this.fold(y, 1));
+  }
+
+  /** The same coordinate in the shape's own period. */
+  fold(value: number, axis: number): number {
+    const period = this.periods[axis];
+    return period > 0 ? value - period * Math.floor((value - this.window[axis][0]) / period) : value;
+  }
+
   toField(): Field {
     const field = this.grid.field();
     for (let k = 0; k < this.count; k++) field.data[this.nodes[k]] = this.chi[k];
     return field;
   }
 
-  /** Warns if the mask misses every node, or covers them all. */
-  report(): this {
-    let solid = 0;
-    for (let k = 0; k < this.count; k++) if (this.chi[k] >= 0.5) solid++;
-    const subject = `the mask of ${this.shape.name} on ${this.grid.toString()}`;
-    if (solid === 0) {
-      warn(
-        'no-solid',
-        `${subject} has no solid node. Move the shape into the box, or refine the grid if it is small.`,
-      );
-    } else if (solid === this.grid.size) {
-      warn(
-        'no-fluid',
-        `${subject} has no fluid node. The distance must be negative in the solid only; outside() flips it.`,
-      );
-    }
-    return this;
-  }
-
   /** Centres the window on the shape. Only a shape too large for that, or an unbounded union, needs copies. */
   private wrap(shape: Shape): Shape {
-    const { bounds, traits } = shape;
+    const { bounds } = shape;
     let fits = true;
     for (let axis = 0; axis < 2; axis++) {
       const period = this.periods[axis];
@@ -134,7 +138,9 @@ export class Coverage {
       }
       this.window[axis][0] = middle - period / 2;
       this.window[axis][1] = middle + period / 2;
-      fits &&= wraps ? range[1] - range[0] + 2 * this.reach < period : !traits.members;
+      fits &&= wraps
+        ? range[1] - range[0] + 2 * this.reach < period
+        : !membersLeave(shape, axis, range, this.reach);
     }
     const whole = fits ? shape : withCopies(shape, this.periods, this.window, 2 * this.reach);
     return removeSeams(whole, this.spacing, this.reach);

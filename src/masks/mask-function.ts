@@ -1,3 +1,4 @@
+import { trueDistance } from '../geometry/measure';
 import { removeSeams } from '../geometry/seams';
 import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
 import type { Field } from '../grid/field';
@@ -9,6 +10,7 @@ import type { Scheme } from './calibration';
 import { Coverage } from './coverage';
 import { calibratedEdge, type Edge, sharpEdge, smoothEdge } from './edge';
 import { optimalShift, SMOOTH_STEPS, zeroShiftWidth } from './profiles';
+import { reportCoverage } from './report';
 
 /**
  * How chi falls from 1 to 0 at a wall.
@@ -103,7 +105,10 @@ export class MaskFunction {
 
   /** chi at each node. */
   sample(grid: Grid): Field {
-    return new Coverage(grid, this.edge(grid)).scan(this.shape).report().toField();
+    const shape = this.shapeOn(grid);
+    const coverage = new Coverage(grid, this.edge(grid)).scan(shape);
+    reportCoverage(coverage, shape);
+    return coverage.toField();
   }
 
   /**
@@ -113,7 +118,7 @@ export class MaskFunction {
   fluid(grid: Grid): Field {
     const edge = this.profile === 'sharp' ? (this.shift as number) : this.layer;
     const from = edge - ON_WALL * Math.max(...checkGrid(WHO, grid).bounds.flat().map(Math.abs));
-    const { count, nodes } = new Coverage(grid, sharpEdge(grid, from)).scan(this.shape);
+    const { count, nodes } = new Coverage(grid, sharpEdge(grid, from)).scan(this.shapeOn(grid));
     const region = grid.region();
     for (let k = 0; k < count; k++) region.data[nodes[k]] = 0;
     return region;
@@ -128,7 +133,12 @@ export class MaskFunction {
   walls(low: number, high: number): Wall[] {
     const step = (finite(WHO, 'high', high) - finite(WHO, 'low', low)) / WALL_SAMPLES;
     const shift = this.shift ?? 0;
-    const { distance } = removeSeams(this.shape, step, Math.abs(shift) + 2 * step);
+    const line = new Float64Array(WALL_SAMPLES + 1).map((_, k) => low + k * step);
+    const { distance } = removeSeams(
+      trueDistance(this.shape, [line])(this.shape),
+      step,
+      Math.abs(shift) + 2 * step,
+    );
     const isSolid = (x: number): boolean => distance(x) < shift;
     const walls: Wall[] = [];
     for (let k = 1, solid = isSolid(low); k <= WALL_SAMPLES; k++) {
@@ -148,6 +158,14 @@ export class MaskFunction {
   schemeOn(grid: Grid): Scheme | undefined {
     if (this.profile !== 'calibrated') return undefined;
     return this.scheme ?? (grid.periodic && grid.dimension === 2 ? 'fourier' : 'compact4');
+  }
+
+  /** @internal The shape with a true distance, if this grid shows that its own function is none. */
+  shapeOn(grid: Grid): Shape {
+    return trueDistance(
+      this.shape,
+      checkGrid(WHO, grid).axes.map(({ nodes }) => nodes),
+    )(this.shape);
   }
 
   /** @internal */

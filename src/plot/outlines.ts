@@ -11,12 +11,8 @@ export type Outlined = ShapeLike | MaskFunction | PenalizedOperator;
 
 function shapeOf(who: string, item: Outlined, t?: number): Shape | undefined {
   if (typeof item !== 'object' || item === null || 'distance' in item) return toShape(who, item);
-  if (!('body' in item)) return toShape(who, item.shape);
-  const { body } = item;
-  if (body.isSponge) return undefined;
-  if (!body.motion && !body.deforms) return item.mask.shape;
-  body.moveTo(finite(who, 't, which says where a moving body is,', t));
-  return body.coverage.shape;
+  if (!('surface' in item)) return toShape(who, item.shape);
+  return item.surface(() => finite(who, 't, which says where a moving body is,', t));
 }
 
 /** The true surfaces within `view`, as segments in pixels from its top left corner. */

@@ -87,3 +87,9 @@ export function isList<T>(value: T | readonly T[]): value is readonly T[] {
 export function listOf<T>(value: T | readonly T[]): readonly T[] {
   return isList(value) ? value : [value];
 }
+
+/** Rounded down to two digits, so that the number in a message can be copied as it stands. */
+export function roundDown(value: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(value)) - 1);
+  return Number((Math.floor(value / unit) * unit).toPrecision(2));
+}

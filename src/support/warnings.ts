@@ -3,7 +3,16 @@ import { callable } from './checks';
 /** Something legal that is probably not what was meant. */
 export interface Warning {
   /** What kind of warning this is. Codes are stable; messages are not. */
-  readonly code: 'portable-backend' | 'no-solid' | 'no-fluid' | 'pumping';
+  readonly code:
+    | 'portable-backend'
+    | 'no-solid'
+    | 'no-fluid'
+    | 'pumping'
+    | 'rough-motion'
+    | 'no-velocity'
+    | 'overlapping-copies'
+    | 'mean-flow'
+    | 'sealed';
   /** The cause and the remedy, in plain words. */
   readonly message: string;
 }

@@ -9,7 +9,7 @@ export interface State {
 
 /**
  * The fastest rates of change that an equation can have near the present solution, in 1 / time. They set the
- * automatic time step and the check on a given one. Each is zero until the right-hand side sets it.
+ * automatic time step and the check on a given one. The first three are zero until the right-hand side sets it.
  */
 export interface Rates {
   /** Decay by diffusion, such as `nu k_max^2`. If the equation has a diagonal, this is the diagonal's rate. */
@@ -18,6 +18,13 @@ export interface Rates {
   penalty: number;
   /** Oscillation, such as `|u| k_max`. */
   advection: number;
+  /** The oscillation where the penalty acts: 0 if every solid is at rest. Left alone, it is `advection`. */
+  penalizedAdvection?: number;
+  /**
+   * `|u|^2 / nu`, the oscillation of the shortest wave that turns faster than diffusion damps it. Left alone, it is
+   * `advection^2 / diffusion`, which holds in one dimension but is too low on oblong cells.
+   */
+  undampedAdvection?: number;
 }
 
 /** Writes du/dt into every element of `dudt`, leaves `u` as it is, and may fill in `rates`. */
@@ -45,6 +52,10 @@ export interface Equation {
   /** The shape of `u`, if it is fixed. States of another shape are then refused. */
   readonly stateShape?: readonly number[];
   readonly workspace?: Workspace;
+  /** Shortens an automatic step from t, if one of size dt would stride over a change in what drives the equation. */
+  limitStep?(t: number, dt: number): number;
+  /** Sets the parts of `u` that are prescribed and not integrated. It is called at the end of each step. */
+  constrain?(t: number, u: Field): void;
   /** @internal Weights that make the sum of squares of `u` an energy. */
   normWeights?(): Float64Array;
 }
@@ -64,12 +75,4 @@ export function checkState(who: string, state: State, shape?: readonly number[])
   if (typeof state !== 'object' || state === null) refuse(who, 'the state', 'an object { t, u }', state);
   finite(who, 'state.t', state.t);
   checkField(who, 'state.u', state.u, shape);
-}
-
-export function createRates(): Rates {
-  return { diffusion: 0, penalty: 0, advection: 0 };
-}
-
-export function clearRates(rates: Rates): void {
-  rates.diffusion = rates.penalty = rates.advection = 0;
 }

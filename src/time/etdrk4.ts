@@ -1,10 +1,17 @@
-import { checkField, checkFinite, type Field, packedValues, sameShape } from '../grid/field';
-import type { Equation, Rates } from './equation';
+import { checkField, checkFinite, packedValues, sameShape } from '../grid/field';
+import type { Vectors } from '../wasm/vectors';
+import type { Equation } from './equation';
 import { phi } from './phi';
-import { ROUNDING, safeStep } from './stability';
+import { advectionInSolids, type AllRates } from './rates';
+import { describeRegion, inRegion, stepWithin } from './rk4-limit';
+import type { StabilityLimit, Step, TimeScheme } from './scheme';
+import { ROUNDING } from './stability';
 import { Stepper } from './stepper';
+import { NONE, storeOf } from './workspace';
 
 const { floor, log2, min, sqrt } = Math;
+
+const WHO = 'ETDRK4Stepper';
 
 /** Automatic steps come from a ladder with this many rungs per doubling, so that coefficients are seldom remade. */
 const RUNGS = 8;
@@ -13,116 +20,153 @@ const RUNGS = 8;
 const DIFFUSION_TIMES = 200;
 
 /**
+ * A wave that diffusion damps as well is stable while `dt |u|^2 / nu` is under 4.8, for any wavenumber. Scaled by
+ * this factor, that rate is held to the same limit as a bare oscillation.
+ */
+const DAMPED_SHARE = 0.65;
+
+/**
  * Exponential time differencing of order 4 (Cox and Matthews 2002), for `du/dt = L u + N(t, u)` with a diagonal
  * L. The stiff part is integrated exactly, which removes the viscous limit on dt, and steady states are kept.
  *
  * The penalty stays explicit: `dt / eta <= 2.785`.
  */
 export class ETDRK4Stepper extends Stepper {
-  private readonly shape: readonly number[];
-  private readonly diagonal: Float64Array;
-  /** Four weights for each element, for a step of `this.dt`. */
-  private readonly weights: Float64Array;
-  private readonly phis = new Float64Array(3);
-  private dt = NaN;
-
   constructor(equation: Equation) {
-    super('ETDRK4Stepper', equation);
-    const { diagonal, stateShape } = this.equation;
+    super(WHO, equation, (checked) => new ETDRK4(checked));
+  }
+}
+
+/** Waves that diffusion damps faster than they turn set no limit; the fastest of the rest does. */
+function oscillation({ advection, diffusion, undampedAdvection }: AllRates): number {
+  if (advection === 0) return 0;
+  return min(
+    advection,
+    undampedAdvection < Infinity ? DAMPED_SHARE * undampedAdvection : advection ** 2 / diffusion,
+  );
+}
+
+const LIMIT: StabilityLimit = {
+  allows: (dt, rates) =>
+    inRegion(0, dt * oscillation(rates)) &&
+    inRegion(dt * rates.penalty, dt * min(oscillation(rates), advectionInSolids(rates))),
+  safeStep: (rates) => stepWithin(rates.penalty, oscillation(rates)),
+  automaticStep: (rates) =>
+    2 ** (floor(RUNGS * log2(min(LIMIT.safeStep(rates), DIFFUSION_TIMES / rates.diffusion))) / RUNGS),
+  describe: (dt, rates) => describeRegion(dt, 0, rates.penalty, oscillation(rates)),
+};
+
+class ETDRK4 implements TimeScheme {
+  readonly limit = LIMIT;
+  readonly exactPart: Float64Array;
+  private readonly shape: readonly number[];
+  /** For each element, and a step of `dt`: L, and the weights of a half step, a whole one, the middle and the end. */
+  private constants: Vectors;
+  private dt = NaN;
+  private readonly phis = new Float64Array(3);
+  /** Lists of one to four factors and terms, kept so that a step allocates none. */
+  private readonly lists = [1, 3, 4].map((count) => ({
+    factors: Array<Float64Array>(count).fill(NONE),
+    terms: Array<Float64Array>(count).fill(NONE),
+  }));
+
+  constructor({ diagonal, stateShape }: Equation) {
     if (diagonal === undefined) {
       throw new TypeError(
-        'ETDRK4Stepper: the equation has no diagonal. Pass { rhs, diagonal }, or use RK4Stepper, which needs none.',
+        `${WHO}: the equation has no diagonal. Pass { rhs, diagonal }, or use RK4Stepper, which needs none.`,
       );
     }
-    checkField('ETDRK4Stepper', 'the diagonal', diagonal, stateShape);
-    checkFinite('ETDRK4Stepper', 'the diagonal', diagonal);
+    checkField(WHO, 'the diagonal', diagonal, stateShape);
+    checkFinite(WHO, 'the diagonal', diagonal);
     this.shape = [...diagonal.shape];
-    this.exactPart = this.diagonal = packedValues(diagonal).slice();
-    this.weights = new Float64Array(4 * diagonal.size);
-  }
-
-  /** @internal Waves that diffusion damps faster than they turn set no limit; the fastest of the rest does. */
-  protected override discount(rates: Rates): void {
-    if (rates.diffusion > rates.advection) rates.advection *= rates.advection / rates.diffusion;
-    rates.diffusion = 0;
-  }
-
-  /** @internal */
-  protected override chooseStep(rates: Rates, reported: Rates): number {
-    const dt = min(safeStep(rates), DIFFUSION_TIMES / reported.diffusion);
-    return 2 ** (floor(RUNGS * log2(dt)) / RUNGS);
+    this.exactPart = packedValues(diagonal).slice();
+    this.constants = [this.exactPart, ...[0, 1, 2, 3].map(() => new Float64Array(diagonal.size))];
   }
 
   /**
-   * @internal The scheme is written in the whole slope `f = L u + N` at the start and the changes in N since
+   * The scheme is written in the whole slope `f = L u + N` at the start and the changes a, b and c in N since
    * then, so that `f = 0` leaves u exactly as it is.
    */
-  protected attempt(t: number, dt: number, end: number, fields: readonly Field[]): boolean {
-    if (!sameShape(fields[0].shape, this.shape))
-      checkField('ETDRK4Stepper', 'state.u', fields[0], this.shape);
+  attempt(step: Step): boolean {
+    const { t, dt, next, spare } = step;
+    if (!sameShape(next.shape, this.shape)) checkField(WHO, 'state.u', next, this.shape);
     if (dt !== this.dt) this.prepare(dt);
-    const { diagonal, weights } = this;
-    const u = fields[0].data;
-    const stage = fields[1].data;
-    const f = fields[2].data;
-    const a = fields[3].data;
-    const b = fields[4].data;
-    const c = fields[5].data;
+    const store = storeOf(step.workspace);
+    const { math } = store;
+    const { 0: linear, 1: half, 2: whole, 3: middle, 4: last } = store.keep(this.constants);
+    const { 0: one, 1: three, 2: four } = this.lists;
+    const u = step.start.data;
+    const f = step.slope.data;
+    const stage = next.data;
+    const a = spare[0].data;
+    const b = spare[1].data;
+    const c = spare[2].data;
 
-    for (let i = 0; i < u.length; i++) stage[i] = u[i] + weights[4 * i] * f[i];
-    this.slope(t + dt / 2, fields[1], fields[3]);
-    for (let i = 0; i < u.length; i++) {
-      a[i] -= f[i] + diagonal[i] * (stage[i] - u[i]);
-      stage[i] = u[i] + weights[4 * i] * (f[i] + a[i]);
+    try {
+      math.addProducts(stage, u, set(one.factors, half), set(one.terms, f));
+      step.evaluate(t + dt / 2, next, spare[0]);
+      math.subtractLinear(a, f, linear, stage, u);
+
+      math.addProducts(stage, stage, one.factors, set(one.terms, a));
+      step.evaluate(t + dt / 2, next, spare[1]);
+      math.subtractLinear(b, f, linear, stage, u);
+
+      math.addProducts(stage, u, set(three.factors, whole, half, half), set(three.terms, f, b, b));
+      step.evaluate(step.end, next, spare[2]);
+      math.subtractLinear(c, f, linear, stage, u);
+
+      return math.addProducts(
+        stage,
+        u,
+        set(four.factors, whole, middle, middle, last),
+        set(four.terms, f, a, b, c),
+      );
+    } finally {
+      // The vectors are only borrowed; holding on to them would keep their memory alive.
+      for (let k = 0; k < this.lists.length; k++) {
+        this.lists[k].factors.fill(NONE);
+        this.lists[k].terms.fill(NONE);
+      }
     }
-    this.slope(t + dt / 2, fields[1], fields[4]);
-    for (let i = 0; i < u.length; i++) {
-      b[i] -= f[i] + diagonal[i] * (stage[i] - u[i]);
-      stage[i] = u[i] + weights[4 * i + 1] * f[i] + 2 * weights[4 * i] * b[i];
-    }
-    this.slope(end, fields[1], fields[5]);
-    let finite = true;
-    for (let i = 0; i < u.length; i++) {
-      const change = c[i] - f[i] - diagonal[i] * (stage[i] - u[i]);
-      const next =
-        u[i] + (weights[4 * i + 1] * f[i] + weights[4 * i + 2] * (a[i] + b[i]) + weights[4 * i + 3] * change);
-      stage[i] = next;
-      if (next - next !== 0) finite = false;
-    }
-    return finite;
   }
 
-  /** @internal The two middle stages differ by `Q a`, and their changes in N by the Jacobian of N times that. */
-  protected stiffness(fields: readonly Field[]): number {
-    const u = fields[0].data;
-    const a = fields[3].data;
-    const b = fields[4].data;
+  /** The two middle stages differ by `Q a`, and their changes in N by the Jacobian of N times that. */
+  stiffness({ start, spare }: Step): number {
+    const u = start.data;
+    const a = spare[0].data;
+    const b = spare[1].data;
+    const half = this.constants[1];
     let size = 0;
     let first = 0;
     let second = 0;
     for (let i = 0; i < u.length; i++) {
-      const half = this.weights[4 * i];
       size += u[i] * u[i];
-      first += (half * a[i]) ** 2;
-      second += (half * (b[i] - a[i])) ** 2;
+      first += (half[i] * a[i]) ** 2;
+      second += (half[i] * (b[i] - a[i])) ** 2;
     }
     return first > ROUNDING * size ? 2 * sqrt(second / first) : 0;
   }
 
   private prepare(dt: number): void {
-    const { diagonal, weights, phis } = this;
-    for (let i = 0; i < diagonal.length; i++) {
-      if (i > 0 && diagonal[i] === diagonal[i - 1]) {
-        for (let k = 4 * i; k < 4 * i + 4; k++) weights[k] = weights[k - 4];
-        continue;
+    const { phis } = this;
+    const { 0: linear, 1: half, 2: whole, 3: middle, 4: last } = (this.constants = this.constants.slice());
+    for (let i = 0, halfWeight = 0; i < linear.length; i++) {
+      if (i === 0 || linear[i] !== linear[i - 1]) {
+        phi((linear[i] * dt) / 2, phis);
+        halfWeight = (dt / 2) * phis[0];
+        phi(linear[i] * dt, phis);
       }
-      phi((diagonal[i] * dt) / 2, phis);
-      weights[4 * i] = (dt / 2) * phis[0];
-      phi(diagonal[i] * dt, phis);
-      weights[4 * i + 1] = dt * phis[0];
-      weights[4 * i + 2] = dt * (2 * phis[1] - 4 * phis[2]);
-      weights[4 * i + 3] = dt * (4 * phis[2] - phis[1]);
+      half[i] = halfWeight;
+      whole[i] = dt * phis[0];
+      middle[i] = dt * (2 * phis[1] - 4 * phis[2]);
+      last[i] = dt * (4 * phis[2] - phis[1]);
     }
     this.dt = dt;
   }
+}
+
+/** Fills a list with as many of the vectors as it holds. */
+function set(list: Float64Array[], a: Float64Array, b = a, c = a, d = a): Vectors {
+  for (let k = 0; k < list.length; k++) list[k] = k === 0 ? a : k === 1 ? b : k === 2 ? c : d;
+  return list;
 }

@@ -1,6 +1,7 @@
 import { checkField, checkFinite, copyField, createField, type Field, packedValues } from '../grid/field';
-import { createRates, type Equation, type RightHandSide, type State } from './equation';
+import type { Equation, RightHandSide, State } from './equation';
 import { dot, KrylovSolver } from './krylov';
+import { createRates } from './rates';
 import { measureRate } from './stability';
 
 const { abs, max, min, sqrt } = Math;

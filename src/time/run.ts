@@ -1,13 +1,14 @@
 import { finite, listOf, positive, refuse } from '../support/checks';
 import type { State } from './equation';
 import { type Observer, type Progress, Schedule, slack } from './schedule';
+import type { StepControl } from './step-control';
 
 export interface AdvanceOptions {
   /** The time to stop at. The last step is shortened to land on it. */
   to: number;
   /** The time step. Left out, each step is chosen from the rates that the equation reports. */
   dt?: number;
-  /** A cap on the automatic step, which knows what is stable but not how fast your forcing varies. */
+  /** A cap on the automatic step, which is chosen for stability and not for accuracy. */
   maxDt?: number;
   observers?: Observer | readonly Observer[];
 }
@@ -24,9 +25,6 @@ export interface AdvanceResult {
   readonly stopped: boolean;
 }
 
-/** Takes one step that goes no further than `stop`, and returns its size. */
-export type Move = (state: State, dt: number | undefined, maxDt: number, stop: number) => number;
-
 /** One call to `advance`: which time to head for next, and whom to tell. */
 export class Run implements Progress {
   readonly from: number;
@@ -42,7 +40,7 @@ export class Run implements Progress {
     who: string,
     private readonly state: State,
     { to, dt, maxDt, observers = [] }: AdvanceOptions,
-    private readonly move: Move,
+    private readonly control: StepControl,
   ) {
     this.from = state.t;
     this.to = finite(who, 'to', to);
@@ -71,7 +69,7 @@ export class Run implements Progress {
     for (let k = 0; k < schedules.length; k++) {
       if (schedules[k].due < stop - slack(stop)) stop = schedules[k].due;
     }
-    this.dt = this.move(state, this.fixedDt, this.maxDt, stop);
+    this.dt = this.control.move(state, this.fixedDt, this.maxDt, stop);
     this.steps++;
     for (let k = 0; k < schedules.length; k++) schedules[k].notify(state, this);
   }

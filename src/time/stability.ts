@@ -1,21 +1,14 @@
 import { createField, type Field } from '../grid/field';
-import { brief } from '../support/checks';
-import { createRates, type Equation, type Rates } from './equation';
+import { brief, roundDown } from '../support/checks';
+import type { Equation } from './equation';
+import { type AllRates, createRates } from './rates';
+import { DECAY_LIMIT, stepWithin } from './rk4-limit';
+import type { StabilityLimit } from './scheme';
 
-const { floor, hypot, log10, sin, sqrt } = Math;
-
-/** Where the stability region of RK4 meets the negative real axis, and the imaginary axis. */
-export const DECAY_LIMIT = 2.785;
-export const OSCILLATION_LIMIT = 2.828;
-
-/** The radius of the largest left half-disc inside that region, which covers any mix of the two. */
-const MIXED_LIMIT = 2.6;
+const { hypot, sin, sqrt } = Math;
 
 /** Stages whose squared difference is below this share of the solution's differ by rounding alone. */
 export const ROUNDING = 1e-26;
-
-/** Room for the rates to grow during a step. */
-const SAFETY = 0.9;
 
 /** A time step was too large, or a run left the finite numbers. The state is as it was before that step. */
 export class StabilityError extends Error {
@@ -30,43 +23,23 @@ export class StabilityError extends Error {
   }
 }
 
-/** A step that is stable for these rates with some room to spare. Infinite if they are all zero. */
-export function safeStep({ diffusion, penalty, advection }: Rates): number {
-  const decay = diffusion + penalty;
-  return (SAFETY * MIXED_LIMIT) / sqrt(decay * decay + advection * advection);
-}
-
-export function isStable(dt: number, { diffusion, penalty, advection }: Rates): boolean {
-  return dt * (diffusion + penalty) <= DECAY_LIMIT && dt * advection <= OSCILLATION_LIMIT;
-}
-
-/** Rounded down to two digits, so that the number in a message can be copied as it stands. */
-export function roundDown(dt: number): number {
-  const unit = 10 ** (floor(log10(dt)) - 1);
-  return Number((floor(dt / unit) * unit).toPrecision(2));
-}
-
-export function pastLimit(who: string, t: number, dt: number, rates: Rates): StabilityError {
-  const { diffusion, penalty, advection } = rates;
-  const decay = diffusion + penalty;
-  const terms = [
-    diffusion > 0 && `viscous rate ${brief(diffusion)}`,
-    penalty > 0 && `penalty rate ${brief(penalty)}`,
-  ];
-  const limit =
-    decay / DECAY_LIMIT >= advection / OSCILLATION_LIMIT
-      ? `dt * (${terms.filter(Boolean).join(' + ')}) <= ${DECAY_LIMIT}`
-      : `dt * (advective rate ${brief(advection)}) <= ${OSCILLATION_LIMIT}, the CFL condition`;
-  const stable = roundDown(safeStep(rates));
+export function pastLimit(
+  who: string,
+  t: number,
+  dt: number,
+  limit: StabilityLimit,
+  rates: AllRates,
+): StabilityError {
+  const stable = roundDown(limit.safeStep(rates));
   return new StabilityError(
-    `${who}: at t = ${t}, dt = ${dt} is past the stability limit ${limit}. ` +
+    `${who}: at t = ${t}, dt = ${dt} is past the stability limit ${limit.describe(dt, rates)}. ` +
       `Use dt = ${stable} or less, or leave dt out to have it chosen.`,
     stable,
   );
 }
 
 export function pastMeasuredLimit(who: string, t: number, dt: number, rate: number): StabilityError {
-  const stable = roundDown((SAFETY * MIXED_LIMIT) / rate);
+  const stable = roundDown(stepWithin(rate, 0));
   return new StabilityError(
     `${who}: at t = ${t}, dt = ${dt} is past the stability limit dt * rate <= ${DECAY_LIMIT}, ` +
       `where the equation's fastest rate measures ${brief(rate)}. Use dt = ${stable} or less.`,

@@ -67,6 +67,7 @@ export function solveSteady(
     }
     newton.step(tolerance, Math.min(budget, evaluations + MOST_PRODUCTS_PER_STEP));
   }
+  system.constrain?.(state.t, newton.u);
   copyField(state.u, newton.u);
   return newton.progress;
 }

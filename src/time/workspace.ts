@@ -1,71 +1,75 @@
-import { createField, type Field, sizeOf } from '../grid/field';
-import { padded } from '../support/padding';
-import { Assembly } from '../wasm/assembly';
-import { canRunSimd } from '../wasm/availability';
-import { COMBINE, writeCombineKernels } from '../wasm/combine';
+import ndarray from 'ndarray';
+import { type Field, sizeOf } from '../grid/field';
+import { createStore } from '../wasm/simd-vectors';
+import { plainStore, type VectorStore } from '../wasm/vectors';
 import type { Workspace } from './equation';
-import { SimdFields } from './simd-fields';
 
 /** How many fields every workspace lends. */
 export const WORKSPACE_FIELDS = 6;
 
-/** Smaller states gain nothing from WebAssembly, and larger ones do not fit. */
-const [SMALLEST, LARGEST] = [512, 2 ** 24];
+/** Lends a store of vectors. Loans may nest. */
+export interface Lender {
+  borrow(): VectorStore;
+  release(): void;
+  /** The store of the innermost loan. */
+  current(): VectorStore;
+}
 
-/** The memory that a stepper works in when the equation brings none. */
-export class OwnWorkspace implements Workspace {
-  private readonly fields: readonly Field[];
-  private readonly simd?: SimdFields;
+/** A store of vectors, seen as fields. */
+export class StoreWorkspace implements Workspace {
+  private readonly fields = new WeakMap<VectorStore, readonly Field[]>();
+  /** A list for each number of terms, so that combining allocates none. */
+  private readonly lists = [0, 1, 2, 3, 4].map((count) => Array<Float64Array>(count).fill(NONE));
 
-  constructor(readonly shape: readonly number[]) {
-    this.simd = simdFields(shape);
-    this.fields = this.simd?.fields ?? Array.from({ length: WORKSPACE_FIELDS }, () => createField(shape));
-  }
+  constructor(
+    readonly lender: Lender,
+    readonly shape: readonly number[],
+  ) {}
 
   borrow(): readonly Field[] {
-    return this.fields;
+    const store = this.lender.borrow();
+    if (!this.fields.has(store)) this.fields.set(store, this.wrap(store));
+    return this.fields.get(store) as readonly Field[];
   }
 
-  release(): void {}
+  release(): void {
+    this.lender.release();
+  }
 
   combine(out: Field, base: Field, weights: Float64Array, terms: readonly Field[]): boolean {
-    if (this.simd) return this.simd.combine(out, base, weights, terms);
-    let finite = true;
-    for (let i = 0; i < out.data.length; i++) {
-      let change = 0;
-      for (let k = 0; k < terms.length; k++) change += weights[k] * terms[k].data[i];
-      out.data[i] = base.data[i] + change;
-      finite &&= Number.isFinite(out.data[i]);
-    }
+    if (terms.length < 1 || terms.length > 4)
+      throw new RangeError(`Workspace: combine takes one to four terms, but got ${terms.length}.`);
+    const store = this.lender.current();
+    const list = this.lists[terms.length];
+    for (let k = 0; k < terms.length; k++) list[k] = dataOf(store, terms[k]);
+    const finite = store.math.combine(dataOf(store, out), dataOf(store, base), weights, list);
+    // The vectors are only borrowed; holding on to them would keep their memory alive.
+    list.fill(NONE);
     return finite;
+  }
+
+  private wrap({ vectors }: VectorStore): Field[] {
+    return vectors.map((vector) => ndarray(vector, [...this.shape]));
   }
 }
 
-let kernels: WebAssembly.Module | undefined;
+export const NONE = /* @__PURE__ */ new Float64Array(0);
 
-function simdFields(shape: readonly number[]): SimdFields | undefined {
-  const size = sizeOf(shape);
-  if (size < SMALLEST || size > LARGEST || !canRunSimd()) return undefined;
-  // The kernels' only constant is a zero, which new memory holds already.
-  const start = COMBINE.notFinite + 128;
-  if (!kernels) {
-    const assembly = new Assembly(start - 64);
-    writeCombineKernels(assembly);
-    kernels = new WebAssembly.Module(assembly.finish(false).binary);
-  }
-  const stride = padded(8 * size);
-  const pages = Math.ceil((start + WORKSPACE_FIELDS * stride) / 65536);
-  let memory: WebAssembly.Memory;
-  try {
-    memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  } catch {
-    // Each memory reserves address space, which runs out long before memory does.
-    return undefined;
-  }
-  const exports = new WebAssembly.Instance(kernels, { env: { memory } }).exports as Record<
-    string,
-    (first: number, end: number) => void
-  >;
-  const addresses = Array.from({ length: WORKSPACE_FIELDS }, (_, k) => start + k * stride);
-  return new SimdFields(memory.buffer, addresses, shape, (kernel, pairs) => exports[kernel](0, pairs));
+function dataOf({ vectors }: VectorStore, { data }: Field): Float64Array {
+  if (!vectors.includes(data))
+    throw new TypeError('Workspace: combine takes only the fields that borrow returned.');
+  return data;
+}
+
+/** The memory that a stepper works in when the equation brings none. */
+export function ownWorkspace(shape: readonly number[]): StoreWorkspace {
+  const store = createStore(WORKSPACE_FIELDS, sizeOf(shape));
+  return new StoreWorkspace({ borrow: () => store, release: () => {}, current: () => store }, [...shape]);
+}
+
+const FOREIGN = /* @__PURE__ */ plainStore([]);
+
+/** The arithmetic that suits a workspace's fields while they are borrowed. A user's own gets plain loops. */
+export function storeOf(workspace: Workspace): VectorStore {
+  return workspace instanceof StoreWorkspace ? workspace.lender.current() : FOREIGN;
 }

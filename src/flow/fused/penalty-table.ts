@@ -1,48 +1,59 @@
-import { type Forcing, ForcingRow } from '../forcing';
+import { PenaltyRow } from '../../bodies/holders';
 import { ELEMENT } from '../../fourier/simd/complex';
-import { BLOCK, KIND, type Layout, SPAN, VARYING } from '../../fourier/simd/layout';
+import type { Engine } from '../../fourier/simd/engine';
+import { BLOCK } from '../../fourier/simd/layout';
+import type { Problem } from '../problem';
+import { KIND, SPAN, SURVEY, VARYING } from './spans';
 
 /**
- * Writes the forcing into WebAssembly memory, block by block, as runs along y. Most of a grid is plain fluid or
+ * Writes the penalty into WebAssembly memory, block by block, as runs along y. Most of a grid is plain fluid or
  * the inside of a solid, where a run needs three numbers and the kernel reads nothing more.
  */
 export class PenaltyTable {
-  private readonly rows: ForcingRow[];
-  /** The forcing's clock when the table was last written. */
-  private written = 0;
+  private readonly rows: PenaltyRow[];
+  /** The engine that holds the table. */
+  private serial = 0;
 
-  constructor(
-    private readonly layout: Layout,
-    private readonly forcing: Forcing,
-    private readonly floats: Float64Array,
-    private readonly ints: Int32Array,
-  ) {
-    this.rows = Array.from({ length: BLOCK }, () => new ForcingRow(layout.ny));
+  constructor(private readonly problem: Problem) {
+    this.rows = Array.from({ length: BLOCK }, () => new PenaltyRow(problem.modes.ny));
   }
 
   /** Rewrites the blocks that have changed. */
-  update(): void {
-    const { forcing, rows } = this;
-    const { blocks, nx } = this.layout;
-    if (this.written === forcing.clock) return;
-    for (let block = 0, first = 0; block < blocks; block++, first += BLOCK) {
-      let stale = false;
-      for (let i = first; i < first + BLOCK && i < nx; i++) stale ||= forcing.changed[i] > this.written;
-      if (!stale) continue;
-      for (let r = 0; r < BLOCK; r++) {
-        if (first + r < nx) forcing.row(first + r, rows[r]);
-        else rows[r].clear();
-      }
-      this.write(block);
+  update(engine: Engine): void {
+    const {
+      bodies: { changedRows },
+      force,
+    } = this.problem;
+    if (this.serial !== engine.serial || force.forceAt) changedRows.fill(1);
+    this.serial = engine.serial;
+    for (let i = changedRows.indexOf(1); i >= 0; i = changedRows.indexOf(1, i)) {
+      const first = i - (i % BLOCK);
+      for (let r = 0; r < BLOCK; r++) this.read(first + r, this.rows[r]);
+      this.write(engine, first / BLOCK);
+      changedRows.fill(0, first, first + BLOCK);
     }
-    this.written = forcing.clock;
   }
 
-  private write(block: number): void {
-    const { floats, ints, rows } = this;
-    const { ny, penalty, penaltyStride } = this.layout;
+  /** A force field is a push without a drag. */
+  private read(i: number, row: PenaltyRow): void {
+    const {
+      modes,
+      bodies,
+      force: { field },
+    } = this.problem;
+    if (i >= modes.nx) return row.clear();
+    bodies.row(i, row);
+    for (let j = 0, node = i * row.length; field && j < row.length; j++, node++) {
+      row.pushX[j] += field[0][node];
+      row.pushY[j] += field[1][node];
+    }
+  }
+
+  private write({ floats, ints, layout }: Engine, block: number): void {
+    const { rows } = this;
+    const { ny, extra, extraStride } = layout;
     const { drag, pushX, pushY } = rows[0];
-    let span = penalty + block * penaltyStride;
+    let span = extra + block * extraStride + SURVEY.bytes;
     for (let j = 0; j < ny;) {
       let next = span + SPAN.bytes;
       const end = this.uniformUntil(j);
@@ -71,7 +82,7 @@ export class PenaltyTable {
 
   /** The end of the run from column `start` in which all four rows hold the same values. */
   private uniformUntil(start: number): number {
-    let end = this.layout.ny;
+    let end = this.rows[0].length;
     const { drag, pushX, pushY } = this.rows[0];
     if (!this.matches(start, start)) return start;
     const a = drag[start];

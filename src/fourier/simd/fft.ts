@@ -9,7 +9,7 @@ const { cos, PI, sin } = Math;
 export const MODE = 2 * ELEMENT;
 
 /** Unscaled transforms of two lines at once. Each routine takes `(spectrum, values)`. */
-export interface Transform {
+export interface LineTransform {
   /** From a kept spectrum to n values, with `exp(+i...)`. */
   readonly inverse: Code;
   /** From n values, which it destroys, to a kept spectrum, with `exp(-i...)`. */
@@ -41,7 +41,7 @@ export function radices(n: number): number[] | undefined {
  * Writes Cooley-Tukey transforms of length n that work in place: decimation in time for the inverse, and the same
  * passes backwards for the forward one. The reordering happens in the pass that touches the spectrum.
  */
-export function writeTransform(assembly: Assembly, n: number, highest: number): Transform {
+export function writeTransform(assembly: Assembly, n: number, highest: number): LineTransform {
   const [first, ...later] = radices(n) as number[];
   const order = assembly.table(digitReversal(later).map((block) => block * first * ELEMENT));
   let span = first;

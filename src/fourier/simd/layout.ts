@@ -1,8 +1,8 @@
 import { padded } from '../../support/padding';
-import { WORKSPACE_FIELDS } from '../../time/workspace';
-import { COMBINE } from '../../wasm/combine';
-import type { Modes } from '../modes';
 import { MOST_THREADS } from '../../wasm/platform';
+import { VECTOR } from '../../wasm/vector-kernels';
+import { KEPT_VECTORS } from '../../wasm/vectors';
+import type { Modes } from '../modes';
 import { ELEMENT } from './complex';
 import { MODE } from './fft';
 
@@ -10,31 +10,31 @@ const { ceil, max } = Math;
 
 /** The addresses through which JavaScript passes arguments to kernels and reads their results. */
 export const ARGUMENT = {
-  // Integers. The combining kernels use these two as well, and have others in the gaps.
-  source: COMBINE.source,
-  target: COMBINE.target,
-  // Floats; the last four fill two lanes each.
-  unitX: 64,
-  unitY: 72,
-  nu: 80,
-  meanX: 96,
-  meanY: 112,
-  forceX: 192,
-  forceY: 208,
-  end: COMBINE.notFinite + 64,
+  // Integers, which the vector kernels use as well.
+  source: VECTOR.source,
+  target: VECTOR.target,
+  // The means of up to three fields, each in the first of two lanes.
+  meansIn: VECTOR.end,
+  meansOut: VECTOR.end + 64,
+  /** Eight floats for an extension, and sixteen integers for a column stage. */
+  parameters: VECTOR.end + 128,
+  stage: VECTOR.end + 192,
+  end: VECTOR.end + 256,
 } as const;
 
 /** Grid rows that go through a transform together: two lanes, each with one row as real part and one as imaginary. */
 export const BLOCK = 4;
 
-/** A span of the penalty table starts with where it ends, its kind, and the drag and push if they are uniform. */
-export const SPAN = { end: 0, kind: 4, drag: 8, pushX: 16, pushY: 24, bytes: 32 } as const;
-export const KIND = { fluid: 0, uniform: 1, varying: 2 } as const;
+/** What else shares the memory. */
+export interface Needs {
+  /** How many vectors are lent out, and their length: at least that of a spectrum. */
+  readonly vectors: number;
+  readonly vectorLength: number;
+  readonly bytesPerBlock: number;
+  readonly stageBytes: number;
+}
 
-/** A varying span goes on with drag, pushX and pushY for the four rows, at each of its columns. */
-export const VARYING = 3 * ELEMENT;
-
-/** Where everything lives in WebAssembly memory, for one size of grid. All in bytes. */
+/** Where everything lives in WebAssembly memory, for one size of grid. All in bytes. Memory that is never touched costs nothing. */
 export class Layout {
   readonly nx: number;
   readonly ny: number;
@@ -43,43 +43,53 @@ export class Layout {
   /** Column transforms take ky two at a time; row transforms take blocks of rows. */
   readonly pairs: number;
   readonly blocks: number;
-  /** The bytes of a state. */
-  readonly vectorBytes: number;
 
-  /** The fields that a stepper borrows, and one for a state that lives elsewhere. */
+  /** For each axis: the wavenumber of each mode, and the cutoff at each node. */
+  readonly wavenumbers: number[];
+  readonly cutoffs: number[];
+  /** The vectors that are lent out, then room for constants; and a copy of a vector that lives elsewhere. */
   readonly vectors: number[];
+  readonly staging: number;
+  /** The room for constants can hold three fields at the nodes instead, as `[block][field][j]`. */
+  readonly kept: number;
   /** Transformed in x but not in y: `[block][field][ky]`, with room for three fields. */
   readonly mixed: number;
   readonly fieldStride: number;
   readonly blockStride: number;
-  /** The advective rate of each block. */
-  readonly rates: number;
-  /** The spans of each block. There is room for the worst case, but memory that is never touched costs nothing. */
-  readonly penalty: number;
-  readonly penaltyStride: number;
+  /** An extension's memory for each block, and the column stage's. */
+  readonly extra: number;
+  readonly extraStride: number;
+  readonly stage: number;
   /** Each thread's own lines. */
   readonly scratch: number[];
   readonly lineStride: number;
   readonly bytes: number;
 
-  constructor({ nx, ny, highestX, highestY, length }: Modes) {
+  constructor(
+    { nx, ny, highestX, highestY }: Modes,
+    readonly needs: Needs,
+  ) {
     [this.nx, this.ny, this.highestX, this.highestY] = [nx, ny, highestX, highestY];
     this.pairs = ceil((highestY + 1) / 2);
     this.blocks = ceil(nx / BLOCK);
-    this.vectorBytes = 8 * length;
     this.fieldStride = 2 * this.pairs * MODE;
     this.blockStride = padded(3 * this.fieldStride);
-    this.penaltyStride = padded(ny * (SPAN.bytes + VARYING));
+    this.extraStride = padded(needs.bytesPerBlock);
     this.lineStride = padded((max(nx, ny) + BLOCK) * ELEMENT + 320);
 
     // The constant tables come first; twiddles take under 16 bytes per node of a line, and reordering under 4.
     let end = ARGUMENT.end + padded(20 * (nx + ny) + 1024);
     const take = (bytes: number): number => (end += padded(bytes)) - padded(bytes);
-    this.rates = take(16 * this.blocks);
+    this.wavenumbers = [nx, ny].map((n) => take(8 * n));
+    this.cutoffs = [nx, ny].map((n) => take(8 * (n + BLOCK)));
     this.scratch = Array.from({ length: MOST_THREADS }, () => take(4 * this.lineStride + 4096));
-    this.vectors = Array.from({ length: WORKSPACE_FIELDS + 1 }, () => take(this.vectorBytes));
+    this.stage = take(needs.stageBytes);
+    this.staging = take(8 * needs.vectorLength);
+    this.vectors = Array.from({ length: needs.vectors + KEPT_VECTORS }, () => take(8 * needs.vectorLength));
+    this.kept = this.vectors[needs.vectors];
+    end = max(end, this.kept + padded(3 * this.blocks * ny * ELEMENT));
     this.mixed = take(this.blocks * this.blockStride);
-    this.penalty = take(this.blocks * this.penaltyStride);
+    this.extra = take(this.blocks * this.extraStride);
     this.bytes = end;
   }
 }

@@ -1,10 +1,23 @@
-import type { Modes } from '../modes';
 import { Assembly } from '../../wasm/assembly';
-import { writeCombineKernels } from '../../wasm/combine';
-import { writeColumnKernels } from './columns';
+import { canShareMemory } from '../../wasm/platform';
+import { writeVectorKernels } from '../../wasm/vector-kernels';
+import type { Modes } from '../modes';
+import type { ColumnStage } from './column-stage';
+import { ColumnWriter } from './columns';
 import { writeTransform } from './fft';
 import { ARGUMENT, Layout } from './layout';
+import { COPY_IN, COPY_OUT, type Extension } from './pipeline';
 import { writeRowKernels } from './rows';
+
+/** What to compile. */
+export interface Plan {
+  readonly modes: Modes;
+  readonly stage: ColumnStage;
+  readonly extension: Extension;
+  /** How many vectors to lend out, and their length: at least that of a spectrum. */
+  readonly vectors: number;
+  readonly vectorLength: number;
+}
 
 /** The kernels for one size of grid, compiled. */
 export interface Program {
@@ -17,9 +30,10 @@ export interface Program {
 const KEPT_PROGRAMS = 16;
 const programs = new Map<string, Program>();
 
-export function programFor(modes: Modes, advection: boolean, shared: boolean): Program {
-  const key = [modes.nx, modes.ny, advection, shared].join();
-  const program = programs.get(key) ?? compile(new Layout(modes), advection, shared);
+export function programFor(plan: Plan): Program {
+  const { modes, stage, extension, vectors, vectorLength } = plan;
+  const key = [modes.nx, modes.ny, stage.key, extension.key, vectors, vectorLength, canShareMemory()].join();
+  const program = programs.get(key) ?? compile(plan);
   // A Map keeps the order of insertion, so its first key is the one least recently used.
   programs.delete(key);
   programs.set(key, program);
@@ -27,13 +41,17 @@ export function programFor(modes: Modes, advection: boolean, shared: boolean): P
   return program;
 }
 
-function compile(layout: Layout, advection: boolean, shared: boolean): Program {
+function compile({ modes, stage, extension, vectors, vectorLength }: Plan): Program {
+  const { pipelines, bytesPerBlock } = extension;
+  const layout = new Layout(modes, { vectors, vectorLength, bytesPerBlock, stageBytes: stage.bytes });
   const assembly = new Assembly(ARGUMENT.end);
   const alongX = writeTransform(assembly, layout.nx, layout.highestX);
   const alongY = layout.ny === layout.nx ? alongX : writeTransform(assembly, layout.ny, layout.highestY);
-  writeColumnKernels(assembly, layout, alongX, advection);
-  writeRowKernels(assembly, layout, alongY, advection);
-  writeCombineKernels(assembly);
-  const { binary, tables } = assembly.finish(shared);
+  const expansions = new Set([COPY_IN, ...pipelines.map(({ expansion }) => expansion)]);
+  const contractions = new Set([COPY_OUT, ...pipelines.flatMap(({ contraction }) => contraction ?? [])]);
+  stage.write(new ColumnWriter(assembly, layout, alongX), [...expansions], [...contractions]);
+  writeRowKernels(assembly, layout, alongY, stage, pipelines);
+  writeVectorKernels(assembly);
+  const { binary, tables } = assembly.finish(canShareMemory());
   return { layout, tables, module: new WebAssembly.Module(binary) };
 }

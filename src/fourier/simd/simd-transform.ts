@@ -1,50 +1,47 @@
-import type { Field } from '../../grid/field';
-import type { Workspace } from '../../time/equation';
-import type { Backend, Problem } from '../../flow/backend';
-import { canShareMemory, canStartThreads } from '../../wasm/platform';
 import { ArenaPool } from '../../wasm/arena';
+import { canStartThreads } from '../../wasm/platform';
+import type { VectorStore } from '../../wasm/vectors';
+import type { Modes } from '../modes';
+import type { Transform } from '../transform';
 import { Engine } from './engine';
-import { type Program, programFor } from './program';
+import { type Plan, type Program, programFor } from './program';
 
-const pool = /* @__PURE__ */ new ArenaPool<Engine>();
+const arenas = /* @__PURE__ */ new ArenaPool<Engine>();
 
 /** The fast path: float64 WebAssembly SIMD. It finds an arena for each call, and leaves the work to an {@link Engine}. */
-export class SimdBackend implements Backend, Workspace {
+export class SimdTransform implements Transform {
   readonly name = 'simd';
-  readonly workspace: Workspace = this;
+  readonly modes: Modes;
   private readonly program: Program;
-  /** The engines whose fields are lent out, innermost last. Slots are reused, so that a step allocates nothing. */
+  /** The engines whose vectors are lent out, innermost last. Slots are reused, so that a step allocates nothing. */
   private readonly lent: (Engine | undefined)[] = [];
   private depth = 0;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly plan: Plan,
     private readonly wantedThreads: number,
   ) {
-    this.program = programFor(problem.modes, problem.advection, canShareMemory());
+    this.modes = plan.modes;
+    this.program = programFor(plan);
   }
 
   get threads(): number {
     return canStartThreads() ? this.wantedThreads : 1;
   }
 
-  slope(state: Float64Array, mean: Float64Array, slope: Float64Array): number {
-    return this.engine().slope(state, mean, slope);
+  toNodes(spectrum: Float64Array, values: Float64Array): void {
+    this.engine().toNodes(spectrum, values);
   }
 
-  toPhysical(spectrum: Float64Array, values: Float64Array): void {
-    this.engine().toPhysical(spectrum, values);
+  toModes(values: Float64Array, spectrum: Float64Array): void {
+    this.engine().toModes(values, spectrum);
   }
 
-  toSpectral(values: Float64Array, spectrum: Float64Array): void {
-    this.engine().toSpectral(values, spectrum);
-  }
-
-  borrow(): readonly Field[] {
+  borrow(): VectorStore {
     const engine = this.freeEngine();
     engine.arena.busy = true;
     this.lent[this.depth++] = engine;
-    return engine.lendable.fields;
+    return engine.store;
   }
 
   release(): void {
@@ -53,23 +50,24 @@ export class SimdBackend implements Backend, Workspace {
     this.lent[--this.depth] = undefined;
   }
 
-  combine(out: Field, base: Field, weights: Float64Array, terms: readonly Field[]): boolean {
-    return this.engine().lendable.combine(out, base, weights, terms);
+  current(): VectorStore {
+    return this.engine().store;
   }
 
   dispose(): void {
-    pool.vacate((engine) => engine.problem === this.problem);
+    arenas.vacate((engine) => engine.plan === this.plan);
   }
 
-  private engine(): Engine {
+  /** Good until another transform runs, unless its vectors are lent out. */
+  engine(): Engine {
     return this.depth > 0 ? (this.lent[this.depth - 1] as Engine) : this.freeEngine();
   }
 
   private freeEngine(): Engine {
-    const arena = pool.acquire(this.program.layout.bytes);
-    if (arena.owner?.problem !== this.problem) {
+    const arena = arenas.acquire(this.program.layout.bytes);
+    if (arena.owner?.plan !== this.plan) {
       arena.owner = undefined;
-      arena.owner = new Engine(this.problem, arena, this.program, this.threads);
+      arena.owner = new Engine(this.plan, arena, this.program, this.threads);
     }
     return arena.owner;
   }

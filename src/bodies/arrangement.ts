@@ -1,0 +1,94 @@
+import type { Grid } from '../grid/grid';
+import { Blend } from './blend';
+import type { Body } from './body';
+import { addPorous, addSolid, type PenaltyRow } from './holders';
+import type { Placement } from './placement';
+import { createPose, type PoseVector } from './pose';
+
+const { max, min } = Math;
+
+/** A body is a porous bed, and gives way to solids, if the flow reaches a cell into it and its eta is this many times theirs. */
+const BED = 10;
+
+/** All the bodies of one flow, placed at one time. */
+export class Arrangement {
+  /** Solids in the order listed; then porous beds, then sponges. */
+  readonly placements: readonly Placement[];
+  readonly solids: readonly Placement[];
+  /** The largest drag anywhere. */
+  readonly rate: number;
+  /** 1 for each row that has changed since its reader last cleared the mark. */
+  readonly changedRows: Uint8Array;
+  /** Where solids rub on each other. */
+  readonly blend: Blend;
+  /** Whatever was worked out from the bodies' places. It is emptied when one moves. */
+  readonly derived = new Map<unknown, unknown>();
+  private readonly poses: PoseVector[];
+  private readonly moved: Uint8Array;
+
+  constructor(
+    readonly grid: Grid,
+    bodies: readonly Body[],
+  ) {
+    const least = bodies.reduce((eta, { mask, isSponge }) => (isSponge ? eta : min(eta, mask.eta)), Infinity);
+    const rank = ({ isSponge, mask }: Body): number =>
+      isSponge ? 2 : mask.eta >= BED * least && mask.layer >= max(...grid.spacing) ? 1 : 0;
+    this.placements = bodies.toSorted((a, b) => rank(a) - rank(b)).map((body) => body.createPlacement());
+    this.solids = this.placements.filter(({ body }) => rank(body) === 0);
+    this.rate = bodies.reduce((most, { mask }) => max(most, 1 / mask.eta), 0);
+    this.changedRows = new Uint8Array(grid.shape[0]);
+    this.poses = bodies.map(createPose);
+    this.moved = new Uint8Array(bodies.length).fill(1);
+    this.blend = new Blend(grid, this.solids, (i, row) => this.mergeSolids(i, row));
+  }
+
+  placementOf(body: Body): Placement {
+    return this.placements.find((placement) => placement.body === body) as Placement;
+  }
+
+  /** Puts every body where it is at time t. */
+  moveTo(t: number): void {
+    const { placements, poses, moved } = this;
+    for (let b = 0; b < placements.length; b++) {
+      const placement = placements[b];
+      if (!placement.body.changes) continue;
+      placement.body.path?.poseAt(t, poses[b]);
+      placement.t = t;
+      if (!placement.differsFrom(poses[b])) continue;
+      // The marks come first, so that they stand even if a callback throws.
+      moved[b] = 1;
+      this.markRows(placement);
+      placement.place(t, poses[b]);
+      this.markRows(placement);
+      placement.expect('SpectralNS2D', 2);
+    }
+    if (!moved.includes(1)) return;
+    if (this.derived.size > 0) this.derived.clear();
+    this.blend.update(moved, this.changedRows);
+    moved.fill(0);
+  }
+
+  /** The penalty along row i: of the solids, and of the porous bodies among the first `count` placements. */
+  row(i: number, row: PenaltyRow, count = this.placements.length): void {
+    this.mergeSolids(i, row);
+    this.blend.apply(i, row);
+    for (let b = this.solids.length; b < count; b++) addPorous(row, i, this.placements[b]);
+  }
+
+  /** The largest size of one component of any target. */
+  speed(axis: number): number {
+    let most = 0;
+    for (let b = 0; b < this.placements.length; b++) most = max(most, this.placements[b].speeds[axis]);
+    return most;
+  }
+
+  private mergeSolids(i: number, row: PenaltyRow): void {
+    row.clear();
+    for (let b = 0; b < this.solids.length; b++) addSolid(row, i, this.solids[b], b);
+  }
+
+  private markRows({ coverage: { rowStart } }: Placement): void {
+    const { changedRows } = this;
+    for (let i = 0; i < changedRows.length; i++) if (rowStart[i + 1] > rowStart[i]) changedRows[i] = 1;
+  }
+}

@@ -1,0 +1,74 @@
+import type { Coverage } from '../masks/coverage';
+import type { Placement } from './placement';
+
+const { abs, max, round } = Math;
+
+/** In cells: surfaces closer than this touch. */
+const HAIR = 0.1;
+
+/** Whether two bodies overlap or abut, in the box or across a periodic edge. */
+export function touch({ coverage: a }: Placement, { coverage: b }: Placement): boolean {
+  if (!mayMeet(a, b, 0) || !mayMeet(a, b, 1)) return false;
+  return (
+    (a.count < b.count ? surfaceMeets(a, b) : surfaceMeets(b, a)) ||
+    meetAcrossEdge(a, b) ||
+    meetAcrossEdge(b, a)
+  );
+}
+
+/** Whether a body runs into its own periodic copy, as a wall or a container does. */
+export function touchesItself({ coverage }: Placement): boolean {
+  return meetAcrossEdge(coverage, coverage);
+}
+
+/** A body and all that it touches, directly or through others, in the order of `all`. */
+export function clusterOf(start: Placement, all: readonly Placement[]): Placement[] {
+  const cluster = new Set([start]);
+  for (const member of cluster) {
+    for (const other of all) if (!cluster.has(other) && touch(member, other)) cluster.add(other);
+  }
+  return all.filter((placement) => cluster.has(placement));
+}
+
+function mayMeet(a: Coverage, b: Coverage, axis: number): boolean {
+  const first = a.shape.bounds[axis];
+  const second = b.shape.bounds[axis];
+  const room = (first[1] - first[0] + second[1] - second[0]) / 2;
+  const gap = (first[0] + first[1] - second[0] - second[1]) / 2;
+  const period = a.grid.axes[axis].length;
+  return room === Infinity || abs(gap - period * round(gap / period)) <= room + a.reach;
+}
+
+/** At a node near the first surface, the two distances add up to the gap between the bodies. */
+function surfaceMeets(near: Coverage, other: Coverage): boolean {
+  const { 0: x, 1: y } = near.grid.axes;
+  for (let k = 0; k < near.count; k++) {
+    if (near.distance[k] < -near.reach) continue;
+    const i = near.row(k);
+    const j = near.nodes[k] - i * y.count;
+    const cell = max(x.widths[i], y.widths[j]);
+    if (abs(near.distance[k]) > cell) continue;
+    if (near.distance[k] + other.shape.distance(other.xs[i], other.ys[j]) < HAIR * near.spacing) return true;
+  }
+  return false;
+}
+
+/** Whether the first is solid at the low edge of its own period, and the second at the next node beyond that edge. */
+function meetAcrossEdge(a: Coverage, b: Coverage): boolean {
+  for (let axis = 0; axis < 2; axis++) {
+    const along = axis === 0 ? a.xs : a.ys;
+    const { 0: low, 1: high } = a.shape.bounds[axis];
+    if (high - low + a.reach < a.grid.axes[axis].length) continue;
+    let first = 0;
+    for (let i = 1; i < along.length; i++) if (along[i] < along[first]) first = i;
+    const before = (first || along.length) - 1;
+    for (let n = 0; n < a.grid.shape[1 - axis]; n++) {
+      if (isSolid(a, axis, first, n) && isSolid(b, axis, before, n)) return true;
+    }
+  }
+  return false;
+}
+
+function isSolid({ shape, xs, ys }: Coverage, axis: number, along: number, across: number): boolean {
+  return (axis === 0 ? shape.distance(xs[along], ys[across]) : shape.distance(xs[across], ys[along])) <= 0;
+}

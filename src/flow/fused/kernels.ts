@@ -1,0 +1,83 @@
+import { ELEMENT } from '../../fourier/simd/complex';
+import { ARGUMENT, type Layout } from '../../fourier/simd/layout';
+import type { Contraction, Expansion, Pipeline } from '../../fourier/simd/pipeline';
+import type { Code, Int, Pair } from '../../wasm/code';
+import { eachNode, SURVEY } from './spans';
+
+/** Where the viscosity is passed. */
+export const NU = ARGUMENT.parameters;
+
+/** `u = i ky psi` and `v = -i kx psi`, where `psi = omega / k^2`; and for advection, omega itself. */
+export function velocity(advection: boolean): Expansion {
+  return {
+    name: 'velocityColumns',
+    count: advection ? 3 : 2,
+    write({ code, kx, ky, source }) {
+      const inverse = code.constant(1).over(kx.times(kx).plus(ky.times(ky)).max(code.constant(1e-200)));
+      const [forU, forV] = [ky.times(inverse), kx.times(inverse)];
+      const [minusU, minusV] = [forU.negated(), forV.negated()];
+      const omega = source();
+      const u = omega.map(({ re, im }) => ({ re: im.times(minusU), im: re.times(forU) }));
+      const v = omega.map(({ re, im }, side) => ({
+        re: im.times(side ? minusV : forV),
+        im: re.times(side ? forV : minusV),
+      }));
+      return advection ? [u, v, omega] : [u, v];
+    },
+  };
+}
+
+/** `d omega / dt = i (kx fy - ky fx) - nu k^2 omega` */
+export const CURL: Contraction = {
+  name: 'curlColumns',
+  count: 2,
+  write({ code, kx, ky, source }, [fx, fy], scale) {
+    const decay = code.loadBoth(NU).times(kx.times(kx).plus(ky.times(ky)));
+    const [scaledX, scaledY] = [kx.times(scale), ky.times(scale)];
+    return source().map((omega, side) => {
+      const signedX = side ? scaledX.negated() : scaledX;
+      return {
+        re: scaledY.times(fx[side].im).minus(signedX.times(fy[side].im)).minus(decay.times(omega.re)),
+        im: signedX.times(fy[side].re).minus(scaledY.times(fx[side].re)).minus(decay.times(omega.im)),
+      };
+    });
+  },
+};
+
+/** Replaces u and v by `f = (omega v, -omega u) + push - drag (u, v)`, and notes the block's largest speeds. */
+export function forcePipeline(expansion: Expansion): Pipeline {
+  const advection = expansion.count === 3;
+  function atNodes(code: Code, layout: Layout, block: Int, lines: Int): void {
+    const { lineStride, cutoffs } = layout;
+    const kx = [0, 16].map((half) => code.load(block.times(ELEMENT), cutoffs[0] + half));
+    const [rate, squared, table] = [code.constant(0), code.constant(0), block.times(0)];
+    eachNode(code, layout, block, lines, (at, penalty) => {
+      const ky = code.loadBoth(table, cutoffs[1]);
+      const speeds = [0, 16].map((half): Pair[] => {
+        const [u, v] = [code.load(at, half), code.load(at, lineStride + half)];
+        let [fx, fy] = penalty?.force(half, u, v) ?? [];
+        if (advection) {
+          const omega = code.load(at, 2 * lineStride + half);
+          fx = fx?.plus(omega.times(v)) ?? omega.times(v);
+          fy = fy?.minus(omega.times(u)) ?? omega.times(u).negated();
+        }
+        code.store(at, half, fx ?? code.constant(0));
+        code.store(at, lineStride + half, fy ?? code.constant(0));
+        return [
+          u
+            .abs()
+            .times(kx[half / 16])
+            .plus(v.abs().times(ky)),
+          u.times(u).plus(v.times(v)),
+        ];
+      });
+      if (!advection) return;
+      [rate, squared].forEach((most, k) => code.assign(most, most.max(speeds[0][k].max(speeds[1][k]))));
+      code.assign(table, table.plus(8));
+    });
+    const results = block.times(layout.extraStride);
+    code.store(results, layout.extra + SURVEY.rate, rate);
+    code.store(results, layout.extra + SURVEY.squared, squared);
+  }
+  return { name: 'forceRows', expansion, atNodes, contraction: CURL };
+}

@@ -1,0 +1,66 @@
+import { ELEMENT } from '../../fourier/simd/complex';
+import type { Layout } from '../../fourier/simd/layout';
+import type { Code, Int, Pair } from '../../wasm/code';
+
+// How the penalty is laid out for the kernels, in bytes. Each block of rows has its results, then runs along y.
+
+export const SURVEY = { rate: 0, squared: 16, bytes: 32 } as const;
+
+/** A span starts with where it ends, its kind, and the drag and push if they are uniform. */
+export const SPAN = { end: 0, kind: 4, drag: 8, pushX: 16, pushY: 24, bytes: 32 } as const;
+export const KIND = { fluid: 0, uniform: 1, varying: 2 } as const;
+
+/** A varying span goes on with drag, pushX and pushY for the four rows, at each of its columns. */
+export const VARYING = 3 * ELEMENT;
+
+/** Enough for the worst case. */
+export function bytesPerBlock(ny: number): number {
+  return SURVEY.bytes + ny * (SPAN.bytes + VARYING);
+}
+
+/** The penalty at one column of a block. `half` is 0 for its first two rows, and 16 for the others. */
+export interface NodePenalty {
+  /** `push - drag (u, v)` */
+  force(half: number, u: Pair, v: Pair): Pair[];
+}
+
+/** Writes a loop over a block's columns. In plain fluid there is no penalty to read. */
+export function eachNode(
+  code: Code,
+  layout: Layout,
+  block: Int,
+  lines: Int,
+  visit: (at: Int, penalty?: NodePenalty) => void,
+): void {
+  const span = block.times(layout.extraStride).plus(layout.extra + SURVEY.bytes);
+  const penalty = (read: (part: number, half: number) => Pair): NodePenalty => ({
+    force(half, u, v) {
+      const drag = read(0, half);
+      return [read(1, half).minus(drag.times(u)), read(2, half).minus(drag.times(v))];
+    },
+  });
+  code.loop(lines, lines.plus(layout.ny * ELEMENT), 0, (start) => {
+    const end = lines.plus(code.loadInt(span, SPAN.end));
+    const kind = code.loadInt(span, SPAN.kind);
+    const uniform = [SPAN.drag, SPAN.pushX, SPAN.pushY].map((offset) => code.loadBoth(span, offset));
+    code.assign(span, span.plus(SPAN.bytes));
+    const each = (which: number, body: (at: Int) => void): void =>
+      code.when(kind.equals(which), () => code.loop(start, end, ELEMENT, body));
+
+    each(KIND.fluid, (at) => visit(at));
+    each(KIND.uniform, (at) =>
+      visit(
+        at,
+        penalty((part) => uniform[part]),
+      ),
+    );
+    each(KIND.varying, (at) => {
+      visit(
+        at,
+        penalty((part, half) => code.load(span, part * ELEMENT + half)),
+      );
+      code.assign(span, span.plus(VARYING));
+    });
+    code.assign(start, end);
+  });
+}

@@ -1,0 +1,52 @@
+import { isFiniteRange, type Shape } from '../geometry/shape';
+import { periodsOf } from '../grid/grid';
+import { brief } from '../support/checks';
+import { warn } from '../support/warnings';
+import type { Coverage } from './coverage';
+
+/** Warns if a mask misses every node or covers them all, or if its periodic copies spoil it. */
+export function reportCoverage(coverage: Coverage, original: Shape): void {
+  const { count, chi, grid } = coverage;
+  let solid = 0;
+  for (let k = 0; k < count; k++) if (chi[k] >= 0.5) solid++;
+  const subject = `the mask of ${original.name} on ${grid.toString()}`;
+  const filled = filledHole(coverage, original);
+  if (filled) {
+    warn(
+      'overlapping-copies',
+      `${original.name} is larger than the periodic box, so its copies fill the fluid in it near (${filled.map(brief).join(', ')}). ` +
+        'Make it no larger than the box, or use outside(hole), which does not wrap.',
+    );
+  } else if (solid === 0) {
+    warn(
+      'no-solid',
+      `${subject} has no solid node. Move the shape into the box, or refine the grid if it is small.`,
+    );
+  } else if (solid === grid.size) {
+    warn(
+      'no-fluid',
+      `${subject} has no fluid node. The distance must be negative in the solid only; outside() flips it.`,
+    );
+  }
+}
+
+/** Points along a line at which solid is looked for, on either side of a hole. */
+const LOOKS = 32;
+
+/** A node that a copy makes solid, though the shape itself has fluid there with its solid on both sides. */
+function filledHole(coverage: Coverage, { bounds, distance }: Shape): number[] | undefined {
+  const axes = periodsOf(coverage.grid).flatMap((period, axis) =>
+    period > 0 && isFiniteRange(bounds[axis]) && bounds[axis][1] - bounds[axis][0] > period ? [axis] : [],
+  );
+  const stride = Math.ceil(coverage.count / 4096);
+  for (let k = 0; axes.length > 0 && k < coverage.count; k += stride) {
+    const point = [coverage.x(k), coverage.y(k)];
+    if (coverage.distance[k] > -coverage.spacing || distance(point[0], point[1]) < coverage.spacing) continue;
+    const solidTowards = (axis: number, end: number): boolean =>
+      Array.from({ length: LOOKS }, (_, n) =>
+        point.with(axis, point[axis] + ((n + 0.5) / LOOKS) * (end - point[axis])),
+      ).some(([x, y]) => distance(x, y) < 0);
+    if (axes.some((axis) => bounds[axis].every((end) => solidTowards(axis, end)))) return point;
+  }
+  return undefined;
+}
