@@ -107,7 +107,8 @@ export class Body {
   /** Lays the mask over the body's shape, wherever that now is. */
   cover(coverage: Coverage, shape: Shape): void {
     coverage.scan(shape);
-    if (!this.reported) reportCoverage(coverage, shape);
+    // A sponge may fill the whole box.
+    if (!this.reported && !(this.isSponge && coverage.count > 0)) reportCoverage(coverage, shape);
     this.reported = true;
     const { strength } = this.options;
     for (let k = 0; strength && k < coverage.count; k++) {

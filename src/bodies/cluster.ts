@@ -49,6 +49,13 @@ export class Cluster {
     return share;
   }
 
+  /** 0 under the edge of the mask, where the flow still shears though the true solid does not, and 1 below that. */
+  firmness(node: number): number {
+    const [x, y] = this.grid.axes;
+    const cell = min(x.widths[Math.floor(node / y.count)], y.widths[node % y.count]);
+    return min(max(-this.least[node] / cell - 1.5, 0), 1);
+  }
+
   /** The whole periods by which to move a member so that the cluster is in one piece, with its middle in the box. */
   shiftIntoBox(member: Placement, axis: number): number {
     const period = this.grid.axes[axis].length;
@@ -66,12 +73,20 @@ export class Cluster {
     return max(1 - (distance - this.least[node]) / this.members[0].coverage.spacing, 0);
   }
 
+  /** A node on the low edge of a period lies on its high edge too. */
   private eachDistance(
-    { coverage: { shape, xs, ys } }: Placement,
+    { coverage: { shape, xs, ys, window } }: Placement,
     visit: (node: number, distance: number) => void,
   ): void {
-    for (let i = 0, node = 0; i < xs.length; i++)
-      for (let j = 0; j < ys.length; j++) visit(node++, shape.distance(xs[i], ys[j]));
+    const [[left, right], [bottom, top]] = window;
+    for (let i = 0, node = 0; i < xs.length; i++) {
+      for (let j = 0; j < ys.length; j++) {
+        let distance = shape.distance(xs[i], ys[j]);
+        if (xs[i] === left) distance = min(distance, shape.distance(right, ys[j]));
+        if (ys[j] === bottom) distance = min(distance, shape.distance(xs[i], top));
+        visit(node++, distance);
+      }
+    }
   }
 
   /** The members' shares are added, so that two which abut leave no crack. */
