@@ -11,6 +11,7 @@ import {
   RK4Stepper,
   rmsError,
   setWarningHandler,
+  solveSteady,
   SpectralNS2D,
 } from 'volume-penalization';
 import { taylorCouette } from 'volume-penalization/exact';
@@ -75,6 +76,13 @@ export function noise(grid, seed) {
 
 export const solid = (grid, shape, wall, options = {}) =>
   new PenalizedOperator(grid, new MaskFunction(shape, wall), options);
+
+/** A flow and its steady state, found from rest. */
+export function steady(grid, options, tolerance = 1e-6) {
+  const flow = new SpectralNS2D(grid, options);
+  const state = flow.createState();
+  return { flow, state, ...solveSteady(flow, state, { tolerance }) };
+}
 
 export const slabMask = (options) => new MaskFunction(outside(interval(-PI, PI)), { nu: 0.1, ...options });
 
