@@ -1,4 +1,5 @@
 import { isFiniteRange } from '../geometry/shape';
+import { smoothed } from '../grid/filter';
 import type { Grid } from '../grid/grid';
 import type { Placement } from './placement';
 import { type Facet, wettedFacets } from './wetted';
@@ -12,6 +13,8 @@ const SAMPLES = 4;
 export class Cluster {
   /** The share of each node's cell that is solid. */
   readonly fraction: Float64Array;
+  /** 0 under the edge of the mask, where the flow still shears though the true solid does not, and 1 from two cells below that. */
+  readonly firmness: Float64Array;
   /** The member that is nearest to each node, or that it lies deepest in. */
   readonly nearest: Int32Array;
   /** The wetted surface of each member. */
@@ -36,6 +39,7 @@ export class Cluster {
       for (const member of members)
         this.eachDistance(member, (node, d) => (this.claims[node] += this.claim(node, d)));
     this.fraction = this.least.map((_, node) => this.solidFraction(node));
+    this.firmness = smoothed(grid, this.fraction, 1.2).map((share) => min(max((share - 0.89) / 0.09, 0), 1));
   }
 
   /**
@@ -47,13 +51,6 @@ export class Cluster {
     if (this.members.length > 1)
       this.eachDistance(member, (node, d) => (share[node] = this.claim(node, d) / this.claims[node]));
     return share;
-  }
-
-  /** 0 under the edge of the mask, where the flow still shears though the true solid does not, and 1 below that. */
-  firmness(node: number): number {
-    const [x, y] = this.grid.axes;
-    const cell = min(x.widths[Math.floor(node / y.count)], y.widths[node % y.count]);
-    return min(max(-this.least[node] / cell - 1.5, 0), 1);
   }
 
   /** The whole periods by which to move a member so that the cluster is in one piece, with its middle in the box. */

@@ -61,7 +61,7 @@ export function wettedLoad(
       const solid = cluster.fraction[node];
       if (solid === 0 && penalty[0][node] === 0 && penalty[1][node] === 0) continue;
       const area = grid.axes[0].widths[i] * grid.axes[1].widths[j];
-      const viscosity = nu * cluster.firmness(node);
+      const viscosity = nu * cluster.firmness[node];
       const stretch = 2 * viscosity * ux[node];
       const shear = viscosity * (uy[node] + vx[node]);
       for (let axis = 0; axis < 2; axis++) {

@@ -31,6 +31,8 @@ export class Differentiator {
   private readonly differences = new Float64Array(POINTS);
   /** What rounding can add to one value. */
   private noise = 0;
+  /** One jump by a period is a wrap. More mean that the step strides over whole periods. */
+  private aliased = false;
 
   /**
    * @param guess - A span over which the function is expected to change little.
@@ -89,12 +91,16 @@ export class Differentiator {
     const { differences } = this;
     let size = 0;
     for (let k = 0; k < POINTS; k++) size = max(size, abs((differences[k] = f(t + k * step))));
+    let wraps = 0;
     for (let order = 1; order < POINTS; order++) {
       for (let k = POINTS - 1; k >= order; k--) {
         differences[k] -= differences[k - 1];
-        if (order === 1) differences[k] = unwrapped(differences[k], period);
+        if (order > 1 || !(period > 0 && abs(differences[k]) > period / 2)) continue;
+        differences[k] = unwrapped(differences[k], period);
+        wraps++;
       }
     }
+    this.aliased = wraps > 1;
     this.noise = Number.EPSILON * (size + abs((t * differences[1]) / step));
     return Number.isFinite(differences[POINTS - 1]);
   }
@@ -111,11 +117,15 @@ export class Differentiator {
 
   private roughness(): number {
     const { differences } = this;
-    return abs(differences[POINTS - 1]) / (abs(differences[1]) + abs(differences[2]));
+    return this.aliased
+      ? Infinity
+      : abs(differences[POINTS - 1]) / (abs(differences[1]) + abs(differences[2]));
   }
 
   private isSettled(): boolean {
-    return abs(this.differences[POINTS - 1]) <= 64 * this.noise || this.roughness() <= SETTLED;
+    return (
+      !this.aliased && (abs(this.differences[POINTS - 1]) <= 64 * this.noise || this.roughness() <= SETTLED)
+    );
   }
 }
 

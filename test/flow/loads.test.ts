@@ -2,6 +2,7 @@ import {
   circle,
   ellipse,
   halfPlane,
+  intersection,
   interval,
   outside,
   rectangle,
@@ -184,6 +185,47 @@ describe('sponges and porous beds', () => {
     new RK4Stepper(flow).advance(state, { to: 0.2, dt: 0.005 });
     expectClose(flow.meanVelocity(state)[0], 1 - Math.exp(-1), 1e-7);
   });
+});
+
+test.each([true, false])(
+  'a body that slides and turns has the inertia of its motion, advection: %p',
+  (advection) => {
+    const grid = box(64, 64, 4);
+    const motion = (t) => ({ offset: [t, 2 * t], angle: 3 * t });
+    const body = solid(
+      grid,
+      circle({ center: [0.3, 0.4], radius: 0.5 }),
+      { ...wall, eta: 1e9, shift: false, profile: 'sharp' },
+      { motion, pivot: [0, 0] },
+    );
+    const flow = new SpectralNS2D(grid, { nu, penalties: [body], advection });
+    const { force } = flow.load(flow.createState(), body);
+    (advection ? [-9 * 0.3, -9 * 0.4] : [3 * 2, -3 * 1]).forEach((value, axis) =>
+      expectClose(force[axis], (value * PI) / 4, 1e-3),
+    );
+  },
+);
+
+test.each([0, 1])('the halves of a turning drum each carry half of its torque, cut along axis %i', (axis) => {
+  const grid = box(96, 96, 2.5);
+  const spin = (x, y) => [-y, x];
+  const halves = [1, -1].map((side) =>
+    solid(
+      grid,
+      intersection(outside(circle({ radius: 1 })), halfPlane({ normal: inOrder([side, 0], axis) })),
+      wall,
+      { target: spin },
+    ),
+  );
+  const { flow, state } = steady(grid, {
+    nu,
+    penalties: [...halves, solid(grid, circle({ radius: 0.4 }), wall)],
+    advection: false,
+  });
+  const { force, torque } = flow.load(state, halves[0], { about: [0, 0] });
+  const whole = (-4 * PI * nu * 0.16) / 0.84;
+  expectClose(torque, whole / 2, 0.02);
+  expectClose(force[1 - axis], ((axis ? 1 : -1) * whole) / PI, 0.05);
 });
 
 test('the pressure on a disc in Stokes flow makes half of its drag', () => {
