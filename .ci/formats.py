@@ -7,7 +7,7 @@ import xml.etree.ElementTree as xml
 
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOXML import vtkXMLImageDataReader
+from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLRectilinearGridReader
 
 NAME = '=ω <&> "x"'
 x, y = np.meshgrid(1 + 0.5 * np.arange(5), -1 + 0.25 * np.arange(3), indexing="ij")
@@ -42,6 +42,15 @@ with tempfile.TemporaryDirectory() as folder:
     px, py, _ = np.array([image.GetPoint(k) for k in range(15)]).T
     read = lambda name: vtk_to_numpy(image.GetPointData().GetArray(name))
     assert np.array_equal(read(NAME), px + 10 * py)
+    assert np.array_equal(read("velocity"), np.column_stack([px + 10 * py, px * py, 0 * px]))
+
+    reader = vtkXMLRectilinearGridReader()
+    reader.SetFileName(f"{folder}/ours.vtr")
+    reader.Update()
+    image = reader.GetOutput()
+    assert image.GetBounds() == (0, 9, -2, 1, 0, 0)
+    assert np.ptp(np.diff(vtk_to_numpy(image.GetXCoordinates()))) > 0.1
+    px, py, _ = np.array([image.GetPoint(k) for k in range(image.GetNumberOfPoints())]).T
     assert np.array_equal(read("velocity"), np.column_stack([px + 10 * py, px * py, 0 * px]))
 
     with open(f"{folder}/ours.csv", encoding="utf-8") as file:

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { Grid, maxError } from 'volume-penalization';
-import { fromNpy, fromNpz, toCsv, toNpy, toNpz, toPvd, toVti } from 'volume-penalization/io';
+import { fromNpy, fromNpz, toCsv, toNpy, toNpz, toPvd, toVti, toVtr } from 'volume-penalization/io';
 import { plotLines, renderSvg } from 'volume-penalization/plot';
 
 const [folder, name] = process.argv.slice(2);
@@ -24,6 +24,21 @@ assert.deepEqual(
   Array(25).fill(0),
 );
 
+const graded = Grid.graded({
+  bounds: [
+    [0, 9],
+    [-2, 1],
+  ],
+  zones: [
+    {
+      bounds: [
+        [1, 2],
+        [0, 0],
+      ],
+      spacing: 0.1,
+    },
+  ],
+});
 const arrays = { u, [name]: v.pick(0) };
 const ours = {
   'ours-double.npy': toNpy(u),
@@ -31,6 +46,9 @@ const ours = {
   'ours-plain.npz': toNpz(arrays),
   'ours-compressed.npz': toNpz(arrays, { compress: true }),
   'ours & more.vti': toVti(grid, { [name]: u, velocity: [u, v] }),
+  'ours.vtr': toVtr(graded, {
+    velocity: [graded.sample((x, y) => x + 10 * y), graded.sample((x, y) => x * y)],
+  }),
   'ours.pvd': toPvd([{ t: 0.25, file: 'ours & more.vti' }]),
   'ours.csv': toCsv({ t: [0.1], [name]: [-2] }),
   'ours-field.svg': renderSvg(grid, u, { title: name }),

@@ -6,7 +6,8 @@
 export type { Axis } from './grid/axis';
 export type { Field } from './grid/field';
 export type { Wall, WallPlacement } from './grid/fit';
-export { type FittedGridOptions, Grid, type GridOptions } from './grid/grid';
+export { type FittedGridOptions, type GradedGridOptions, Grid, type GridOptions } from './grid/grid';
+export type { Zone } from './grid/graded-axis';
 export { maxError, meanError, type NormOptions, observedOrder, rmsError } from './grid/norms';
 export type { Cluster } from './grid/stretching';
 
@@ -36,7 +37,15 @@ export { type FlowScales, recommend, type Recommendation } from './advice/recomm
 
 export { CompactDerivative, type CompactDerivativeOptions } from './compact/compact-derivative';
 
-export type { Equation, Rates, RightHandSide, State, Workspace } from './time/equation';
+export type {
+  Equation,
+  JacobianProduct,
+  Preconditioner,
+  Rates,
+  RightHandSide,
+  State,
+  Workspace,
+} from './time/equation';
 export { ETDRK4Stepper } from './time/etdrk4';
 export type { SteadyProgress } from './time/newton';
 export { RK4Stepper } from './time/rk4';

@@ -152,3 +152,15 @@ export function busyFlow(grid, options = {}) {
   });
   return { flow, paddle, post, state: flow.createState((x, y) => [Math.cos(y), Math.sin(x)]) };
 }
+
+/** The box of `box`, graded about one point. An axis whose coordinate is undefined stays uniform. */
+export const gradedBox = (at, fine, coarse = 0.4, growth = 0.2) =>
+  Grid.graded({
+    bounds: box(4).bounds,
+    periodic: true,
+    growth,
+    zones: [
+      { bounds: box(4).bounds, spacing: coarse },
+      { bounds: at.map((x) => (x === undefined ? [-Infinity, Infinity] : [x, x])), spacing: fine },
+    ],
+  });

@@ -140,7 +140,6 @@ function checkTimeStep(grid: Grid, nu: number, eta: number, speed: number, dt?: 
 const place = ({ width, at }: Narrowest): string => `${brief(width)} near (${at.map(brief).join(', ')})`;
 
 function checkThickness(grid: Grid, mask: MaskFunction, surface: SurfaceSamples): Finding {
-  const { shift, width } = mask.edge(grid);
   const spacing = surface.spacingAcross();
   if (spacing === undefined) {
     return finding(
@@ -149,6 +148,7 @@ function checkThickness(grid: Grid, mask: MaskFunction, surface: SurfaceSamples)
       'Move it in, or check its size.',
     );
   }
+  const { shift, width } = mask.edge(grid).extent(spacing);
   // The mask must reach full strength, over enough nodes and enough layers to stop the flow.
   const needed = max(2 * spacing, 4 * mask.layer, width) - 2 * shift;
   const thin = needed > 0 ? surface.narrowest(-1, needed) : undefined;

@@ -1,9 +1,10 @@
 import { normalAt, type Shape } from '../geometry/shape';
+import { spacingAt } from '../grid/axis';
 import type { Grid } from '../grid/grid';
 import { bisect } from '../support/bisect';
 import type { Vector } from '../support/vector';
 import { Coverage } from '../masks/coverage';
-import { coarsestSpacing, sharpEdge } from '../masks/edge';
+import { sharpEdge } from '../masks/edge';
 
 const { abs, max } = Math;
 
@@ -28,7 +29,7 @@ export class SurfaceSamples {
     private readonly grid: Grid,
     shape: Shape,
   ) {
-    const near = coarsestSpacing(grid);
+    const near = new Coverage(grid, sharpEdge(grid, 0)).scan(shape).coarsest;
     const coverage = new Coverage(grid, sharpEdge(grid, near)).scan(shape);
     const { count, distance } = coverage;
     this.shape = coverage.shape;
@@ -44,17 +45,8 @@ export class SurfaceSamples {
 
   /** The coarsest spacing across the surface, or undefined if no surface lies in the box. */
   spacingAcross(): number | undefined {
-    const width = (axis: number, at: number): number => {
-      const { nodes, widths, uniform } = this.grid.axes[axis] ?? { uniform: true, widths: [0] };
-      return widths[
-        uniform
-          ? 0
-          : max(
-              nodes.findLastIndex((node) => node <= at),
-              0,
-            )
-      ];
-    };
+    const width = (axis: number, at: number): number =>
+      axis < this.grid.dimension ? spacingAt(this.grid.axes[axis], at) : 0;
     const spacings = this.points.map(([x, y, nx, ny]) => Math.hypot(nx * width(0, x), ny * width(1, y)));
     return spacings.length > 0 ? spacings.reduce((a, b) => max(a, b)) : undefined;
   }

@@ -82,6 +82,17 @@ export class Arrangement {
     return most;
   }
 
+  /** The share of the box that the solids' masks cover, overlaps counted twice. */
+  solidShare(): number {
+    const { grid } = this;
+    let weight = 0;
+    for (const {
+      coverage: { count, nodes, chi },
+    } of this.solids)
+      for (let k = 0; k < count; k++) weight += chi[k] * grid.weight(nodes[k]);
+    return grid.axes.reduce((share, { length }, axis) => (share * grid.spacing[axis]) / length, weight);
+  }
+
   private mergeSolids(i: number, row: PenaltyRow): void {
     row.clear();
     for (let b = 0; b < this.solids.length; b++) addSolid(row, i, this.solids[b], b);

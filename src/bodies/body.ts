@@ -5,7 +5,7 @@ import { type Grid, periodsOf } from '../grid/grid';
 import { Coverage } from '../masks/coverage';
 import type { Edge } from '../masks/edge';
 import type { MaskFunction } from '../masks/mask-function';
-import { reportCoverage } from '../masks/report';
+import { reportCoarseCells, reportCoverage } from '../masks/report';
 import { callable, pair, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { Path } from './path';
@@ -56,6 +56,7 @@ export class Body {
   /** The one placement of a body that never changes. */
   private readonly still?: Placement;
   private reported = false;
+  private reportedCoarse = false;
   /** Whether a deforming shape is a level set, and not a distance. Its first shape decides. */
   private correct?: (shape: Shape) => Shape;
 
@@ -110,6 +111,7 @@ export class Body {
     // A sponge may fill the whole box.
     if (!this.reported && !(this.isSponge && coverage.count > 0)) reportCoverage(coverage, shape);
     this.reported = true;
+    this.reportedCoarse ||= this.isSponge || reportCoarseCells(coverage);
     const { strength } = this.options;
     for (let k = 0; strength && k < coverage.count; k++) {
       const factor = strength(coverage.x(k), coverage.y(k));

@@ -1,4 +1,5 @@
 import { interval } from '../geometry/primitives';
+import { spacingAt } from '../grid/axis';
 import { checkGrid, type Grid } from '../grid/grid';
 import { checkOptions, finite, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
@@ -33,7 +34,10 @@ export function inlet(grid: Grid, options: InletOptions): PenalizedOperator {
   const { nu, eta, velocity, velocityAt } = options;
   const from = finite('inlet', 'from', options.from);
   const length = finite('inlet', 'to', options.to) - from;
-  if (Math.abs(length) < 4 * grid.spacing[0] || Math.abs(length) >= grid.axes[0].length) {
+  if (
+    Math.abs(length) < 4 * spacingAt(grid.axes[0], from + length / 2) ||
+    Math.abs(length) >= grid.axes[0].length
+  ) {
     refuse(
       'inlet',
       'the length from `from` to `to`',

@@ -1,9 +1,10 @@
 import { PortableTransform } from '../fourier/portable';
 import { UNIFORM_STAGE } from '../fourier/simd/column-stage';
-import { radices } from '../fourier/simd/fft';
+import { GradedStage } from '../fourier/simd/graded-stage';
 import { SimdTransform } from '../fourier/simd/simd-transform';
 import type { Transform } from '../fourier/transform';
 import { integer, oneOf } from '../support/checks';
+import { isFastSize } from '../support/fast-size';
 import { warn } from '../support/warnings';
 import type { Workspace } from '../time/equation';
 import { StoreWorkspace, WORKSPACE_FIELDS } from '../time/workspace';
@@ -17,18 +18,16 @@ const { floor, max, min } = Math;
 
 export type BackendChoice = 'auto' | 'simd' | 'portable';
 
-/** A thread pays for its hand-offs once it has about this many nodes to itself. */
+/** A thread pays for its hand-offs once it has about this many nodes to itself, or half as many of a graded grid. */
 const NODES_PER_THREAD = 8192;
 
 /** Past this many, threads only compete for memory bandwidth. */
 const MOST_DEFAULT_THREADS = 8;
 
-const isFast = (n: number): boolean => n % 2 === 0 && radices(n) !== undefined;
-
 function nearestFast(n: number): number {
   for (let gap = 0; ; gap++) {
-    if (isFast(n + gap)) return n + gap;
-    if (n - gap >= 4 && isFast(n - gap)) return n - gap;
+    if (isFastSize(n + gap)) return n + gap;
+    if (n - gap >= 4 && isFastSize(n - gap)) return n - gap;
   }
 }
 
@@ -48,7 +47,13 @@ function simd(problem: Problem, threads: number): Backend {
   const { modes, layout } = problem;
   const extension = momentumKernels(problem);
   const transform = new SimdTransform(
-    { modes, stage: UNIFORM_STAGE, extension, vectors: WORKSPACE_FIELDS, vectorLength: layout.length },
+    {
+      modes,
+      stage: modes.isGraded ? new GradedStage(modes) : UNIFORM_STAGE,
+      extension,
+      vectors: WORKSPACE_FIELDS,
+      vectorLength: layout.length,
+    },
     threads,
   );
   return {
@@ -65,18 +70,22 @@ export function chooseBackend(problem: Problem, choice: BackendChoice = 'auto', 
   if (threads !== undefined) integer('SpectralNS2D', 'threads', threads, 1, MOST_THREADS);
   if (choice === 'portable') return portable(problem);
 
-  const { nx, ny } = problem.modes;
+  const { nx, ny, isGraded } = problem.modes;
   let obstacle: string | undefined;
   if (!canRunSimd()) {
     obstacle =
       'WebAssembly SIMD is not available here. Use Node 20 or a current browser, and allow WebAssembly.';
-  } else if (!isFast(nx) || !isFast(ny)) {
+  } else if (!isFastSize(nx) || !isFastSize(ny)) {
     obstacle =
       `it needs even sizes with no prime factor above 5, but the grid is ${nx} x ${ny}. ` +
       `The nearest fast size is ${nearestFast(nx)} x ${nearestFast(ny)}.`;
   }
   if (obstacle === undefined) {
-    const worthwhile = min(coreCount(), MOST_DEFAULT_THREADS, floor((nx * ny) / NODES_PER_THREAD));
+    const worthwhile = min(
+      coreCount(),
+      MOST_DEFAULT_THREADS,
+      floor(((isGraded ? 2 : 1) * nx * ny) / NODES_PER_THREAD),
+    );
     return simd(problem, threads ?? max(worthwhile, 1));
   }
 

@@ -24,6 +24,20 @@ export class Survey {
 export interface Momentum {
   /** Writes the slope of the vorticity's spectrum, for the bodies and the force as they now are. */
   slope(vorticity: Float64Array, mean: Float64Array, out: Float64Array, survey: Survey): void;
+  /** Writes the change of that slope, and of the mean of f, for a small change of the flow `base`. */
+  change?(
+    base: Base,
+    vorticity: Float64Array,
+    mean: Float64Array,
+    out: Float64Array,
+    meanForce: Float64Array,
+  ): void;
+}
+
+/** The flow that a Jacobian is taken about. */
+export interface Base {
+  readonly vorticity: Float64Array;
+  readonly mean: Float64Array;
 }
 
 /** f at the nodes, less a uniform force. */

@@ -22,6 +22,8 @@ export interface SpectralNS2DOptions extends DriveOptions {
   penalties?: readonly PenalizedOperator[];
   /** False gives Stokes flow. Default true. */
   advection?: boolean;
+  /** On a graded grid, whether short waves are damped where the mean flow carries them into coarse cells. Default true. */
+  wakeDamping?: boolean;
   /** Default 'auto': SIMD if both sizes are even with no prime factor above 5, and otherwise portable. */
   backend?: BackendChoice;
   /** For the SIMD back end. Default: as many as pay. Results are the same to the bit for any number. */
@@ -35,6 +37,7 @@ export const OPTIONS: readonly (keyof SpectralNS2DOptions)[] = [
   'force',
   'forceAt',
   'advection',
+  'wakeDamping',
   'backend',
   'threads',
 ];

@@ -3,6 +3,7 @@ import { Arrangement } from '../bodies/arrangement';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
 import { curl, meanSquare } from '../fourier/calculus';
 import { Modes } from '../fourier/modes';
+import { carry } from '../fourier/series';
 import { spectrumOf, type Transform } from '../fourier/transform';
 import {
   checkField,
@@ -16,20 +17,30 @@ import {
 import type { Grid } from '../grid/grid';
 import { checkOptions, finite, flag, nonNegative, pair, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
-import { checkState, type Equation, type Rates, type State, type Workspace } from '../time/equation';
+import {
+  checkState,
+  type Equation,
+  type JacobianProduct,
+  type Preconditioner,
+  type Rates,
+  type State,
+  type Workspace,
+} from '../time/equation';
 import { BodyForce } from './body-force';
 import { chooseBackend } from './choose-backend';
-import { Dynamics } from './dynamics';
+import { type Contribution, Dynamics } from './dynamics';
 import { type Load, measureLoad } from './load';
 import { MeanFlow } from './mean-flow';
 import { OPTIONS, type SpectralNS2DOptions } from './options';
-import type { Problem } from './problem';
+import { preconditionerOf } from './preconditioner';
+import { moveTo, type Problem } from './problem';
 import { checkPenalties, checkSameBox, checkSpectralGrid } from './setup-checks';
-import { type Probe, Snapshot } from './snapshot';
+import { type Probe, type Quantity, Snapshot } from './snapshot';
 import { MEAN_VELOCITY, StateLayout, vorticityPart } from './state';
 import { StepLimit } from './step-limit';
 import { Storage } from './storage';
 import { sampleVectors, type VectorField } from './vector-field';
+import { addWakeDamping } from './wake-damping';
 import { Watch } from './watch';
 
 const WHO = 'SpectralNS2D';
@@ -83,7 +94,12 @@ export class SpectralNS2D implements Equation {
     const { transform, momentum, workspace } = chooseBackend(this.problem, options.backend, options.threads);
     this.transform = transform;
     this.workspace = workspace;
-    this.dynamics = new Dynamics(this.problem, momentum, []);
+    const damped =
+      flag(WHO, 'wakeDamping', options.wakeDamping ?? true) && modes.isGraded && this.problem.advection;
+    const damping: Contribution = {
+      addTo: (_, state, mean, slope, rates) => addWakeDamping(transform, mean, state, slope, rates),
+    };
+    this.dynamics = new Dynamics(this.problem, momentum, [], damped ? [damping] : []);
     this.storage = new Storage(layout, this.dynamics, (state) => this.read(state));
     this.stepLimit = new StepLimit(this.problem);
     this.watch = new Watch(this.problem);
@@ -125,20 +141,20 @@ export class SpectralNS2D implements Equation {
     return { t: 0, u };
   }
 
-  /** A state of another flow on the same box, carried to this flow's finer or coarser grid by its Fourier modes. */
+  /** A state of another flow on the same box, carried to this flow's grid. Either may be graded. */
   resample(state: State, from: SpectralNS2D): State {
     if (from?.problem === undefined)
       refuse(`${WHO}.resample`, 'from', 'the SpectralNS2D that the state belongs to', from);
     checkSameBox(`${WHO}.resample`, from.grid.bounds, this.grid);
     const { modes, meanFlow } = this.problem;
-    const theirs = from.problem.modes;
-    const source = from.read(state);
+    const source = from.snapshot(state);
     const u = createField(this.stateShape);
-    modes.forEach((at, _kx, _ky, mx, my) => {
-      if (Math.abs(mx) > theirs.highestX || my > theirs.highestY) return;
-      u.data[at] = source[theirs.index(mx, my)];
-      u.data[at + 1] = source[theirs.index(mx, my) + 1];
-    });
+    const carried = ({ spectrum }: Quantity): Float64Array =>
+      carry(from.problem.modes, spectrum, this.transform);
+    // The velocity is smoother than the vorticity, and so survives sampling better.
+    if (modes.isGraded || from.problem.modes.isGraded)
+      modes.symmetrize(curl(modes, carried(source.velocity(0)), carried(source.velocity(1)), u.data));
+    else u.data.set(carried(source.vorticity()));
     u.data.set(from.meanVelocity(state), meanFlow.offset);
     this.constrain(state.t, u);
     return { t: state.t, u };
@@ -149,12 +165,28 @@ export class SpectralNS2D implements Equation {
    * `d omega / dt = curl f + nu laplacian omega`, and the mean velocity changes by the mean of f.
    */
   rhs(t: number, u: Field, dudt: Field, rates?: Rates): void {
-    checkField(WHO, 'u', u, this.stateShape);
-    checkField(WHO, 'dudt', dudt, this.stateShape);
-    const slope = isPacked(dudt) && dudt.data !== u.data ? dudt : createField(this.stateShape);
-    this.dynamics.slope(finite(WHO, 't', t), packedValues(u), slope.data, rates);
-    if (slope !== dudt) copyField(dudt, slope);
-    this.watch.check(this.dynamics.mean);
+    this.evaluate(t, u, dudt, rates, false);
+  }
+
+  /** For `solveSteady`: the right-hand side without the wake's damping, which a steady flow does not need. */
+  steadyRhs(t: number, u: Field, dudt: Field, rates?: Rates): void {
+    this.evaluate(t, u, dudt, rates, true);
+  }
+
+  /** For `solveSteady`: the exact product of the Jacobian of `steadyRhs` at `u` with any change of `u`. */
+  linearize(t: number, u: Field): JacobianProduct {
+    const product = this.dynamics.linearize(t, this.read({ t, u }));
+    return (change, out) => {
+      const target = this.targetFor(change, out);
+      product(packedValues(change), target.data);
+      if (target !== out) copyField(out, target);
+    };
+  }
+
+  /** For `solveSteady`: the Oseen operator, in an open stream or on a graded grid. */
+  preconditioner(t: number, u: Field): Preconditioner | undefined {
+    moveTo(this.problem, t);
+    return preconditionerOf(this.problem, this.problem.meanFlow.read(t, this.read({ t, u })));
   }
 
   /** For steppers: the longest step from t, up to dt, that follows the motions, targets and forces that depend on time. */
@@ -252,6 +284,20 @@ export class SpectralNS2D implements Equation {
   toString(): string {
     const { grid, nu, penalties, backend, threads } = this;
     return `SpectralNS2D, nu = ${nu}, bodies: ${penalties.length}, ${backend} back end, threads: ${threads}, ${grid.toString()}`;
+  }
+
+  private evaluate(t: number, u: Field, dudt: Field, rates: Rates | undefined, steady: boolean): void {
+    const slope = this.targetFor(u, dudt);
+    this.dynamics.slope(finite(WHO, 't', t), packedValues(u), slope.data, rates, steady);
+    if (slope !== dudt) copyField(dudt, slope);
+    this.watch.check(this.dynamics.mean);
+  }
+
+  /** `dudt` itself, if a slope can be written straight into it. */
+  private targetFor(u: Field, dudt: Field): Field {
+    checkField(WHO, 'u', u, this.stateShape);
+    checkField(WHO, 'dudt', dudt, this.stateShape);
+    return isPacked(dudt) && dudt.data !== u.data ? dudt : createField(this.stateShape);
   }
 
   private get area(): number {

@@ -1,9 +1,12 @@
+import { fourierSeriesOf, spectrumOfSeries } from '../fourier/basis-change';
 import type { Modes } from '../fourier/modes';
 
 /** One named stretch of a state's numbers. */
 export interface Part {
   readonly name: string;
   readonly length: number;
+  /** Whether it is the spectrum of a field, which a stream carries along. */
+  readonly isSpectrum?: boolean;
   /** The stiff rate L of each number, where its slope contains `L u`. Default 0. */
   stiffness?(out: Float64Array): void;
   /** What each number's square adds to twice the energy per unit area. Default 1. */
@@ -48,6 +51,9 @@ export function vorticityPart(modes: Modes, nu: number): Part {
   return {
     name: 'vorticity',
     length: modes.length,
+    isSpectrum: true,
+    store: (values) => fourierSeriesOf(modes, values),
+    restore: (stored) => spectrumOfSeries(modes, stored),
     stiffness: (out) => modes.forEach((at, kx, ky) => (out[at] = out[at + 1] = -nu * (kx * kx + ky * ky))),
     weights: (out) =>
       modes.forEach((at, kx, ky) => (out[at] = out[at + 1] = (ky > 0 ? 2 : 1) / (kx * kx + ky * ky || 1))),

@@ -1,15 +1,16 @@
-import type { Axis } from '../grid/axis';
 import type { Grid } from '../grid/grid';
-import { type AxisModes, uniformModes } from './axis-modes';
+import type { AxisModes } from './axis-modes';
+import { modesOf } from './graded-modes';
 
 /**
  * The modes that the 2/3 rule keeps, `3 |m| < n` on each axis, and how a spectrum stores them.
  *
  * A real field is `sum c(mx, my) exp(i (kx (x - xLow) + ky (y - yLow)))`. Only `my >= 0` is stored, as
- * `[my][mx + highestX][real, imaginary]`.
+ * `[my][mx + highestX][real, imaginary]`. A graded axis has its own modes in place of `exp(i k x)`.
  */
 export class Modes {
   readonly axes: readonly AxisModes[];
+  readonly isGraded: boolean;
   readonly nx: number;
   readonly ny: number;
   readonly highestX: number;
@@ -19,11 +20,9 @@ export class Modes {
   /** The largest `kx^2 + ky^2`. */
   readonly highestSquared: number;
 
-  constructor(
-    readonly grid: Grid,
-    modesOf: (axis: Axis) => AxisModes = uniformModes,
-  ) {
+  constructor(readonly grid: Grid) {
     this.axes = grid.axes.map(modesOf);
+    this.isGraded = this.axes.some(({ basis }) => basis);
     [this.nx, this.ny] = grid.shape;
     [this.highestX, this.highestY] = this.axes.map(({ highest }) => highest);
     this.length = 2 * (2 * this.highestX + 1) * (this.highestY + 1);

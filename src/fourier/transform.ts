@@ -8,6 +8,8 @@ export interface Transform {
   toNodes(spectrum: Float64Array, values: Float64Array): void;
   /** The nearest field that the kept modes can make. */
   toModes(values: Float64Array, spectrum: Float64Array): void;
+  /** `out += factor D spectrum`, where D is the damping matrix of a graded axis. */
+  addDamping(axis: number, factor: number, spectrum: Float64Array, out: Float64Array): void;
   dispose?(): void;
 }
 

@@ -1,4 +1,5 @@
 import type { Range } from '../support/vector';
+import type { IndexMap } from './index-map';
 import type { Stretching } from './stretching';
 
 /** One direction of a grid. */
@@ -8,7 +9,7 @@ export interface Axis {
   /** `high - low`: the period, if the axis is periodic. */
   readonly length: number;
   readonly periodic: boolean;
-  /** False if the nodes are clustered. */
+  /** False if the nodes are clustered or graded. */
   readonly uniform: boolean;
   /** @internal */
   readonly nodes: Float64Array;
@@ -16,6 +17,8 @@ export interface Axis {
   readonly widths: Float64Array;
   /** @internal d2i/dx2 at each node, which the chain rule needs for second derivatives. */
   readonly bends: Float64Array;
+  /** @internal Only on a graded axis. */
+  readonly map?: IndexMap;
 }
 
 export function createAxis(
@@ -61,4 +64,25 @@ export function cellAt({ nodes, count, length, periodic }: Axis, position: numbe
   }
   const next = low + 1 < count ? nodes[low + 1] : nodes[0] + length;
   return low + Math.min(Math.max((x - nodes[low]) / (next - nodes[low]), 0), 1);
+}
+
+/** The exact index of any position along a periodic axis. */
+export function indexAt(axis: Axis, position: number): number {
+  const { nodes, count, length, map } = axis;
+  if (!map) return (count * (position - nodes[0])) / length;
+  const guess = cellAt(axis, position);
+  const node = Math.min(Math.floor(guess), count - 1);
+  return map.indexBeyond(
+    node,
+    (guess - node) * ((nodes[node + 1] ?? nodes[0] + length) - nodes[node]),
+    guess,
+  );
+}
+
+/** The spacing at a position. */
+export function spacingAt(axis: Axis, position: number): number {
+  const { widths, count, uniform } = axis;
+  const index = uniform ? 0 : cellAt(axis, position);
+  const node = Math.floor(index);
+  return widths[node % count] + (index - node) * (widths[(node + 1) % count] - widths[node % count]);
 }

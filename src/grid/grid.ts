@@ -3,6 +3,7 @@ import type { Range } from '../support/vector';
 import { type Axis, createAxis } from './axis';
 import { createField, type Field, sizeOf } from './field';
 import { fitBounds, type Wall, type WallPlacement } from './fit';
+import { gradedAxis, stretchesOf, uniformCount, type Zone } from './graded-axis';
 import { type Cluster, Stretching } from './stretching';
 
 /** The most nodes that a grid may have: 4096 x 4096, in any proportions. */
@@ -24,6 +25,17 @@ export interface FittedGridOptions extends GridOptions {
   type?: WallPlacement;
 }
 
+export interface GradedGridOptions {
+  /** `[low, high]` for each axis. They are kept exactly. */
+  bounds: readonly Range[];
+  /** For all axes, or for each. Default false. */
+  periodic?: boolean | readonly boolean[];
+  /** Where the spacing is set. Where zones overlap, the finest holds. */
+  zones: readonly Zone[];
+  /** By how much a cell may exceed its neighbour, up to 0.3. Default 0.2. */
+  growth?: number;
+}
+
 const OPTIONS = ['shape', 'bounds', 'periodic', 'cluster'];
 
 /**
@@ -34,7 +46,7 @@ export class Grid {
   readonly shape: readonly number[];
   readonly bounds: readonly Range[];
   readonly axes: readonly Axis[];
-  /** The distance between nodes along each axis; on a stretched axis, the smallest. */
+  /** The distance between nodes along each axis; on a stretched or graded axis, the smallest. */
   readonly spacing: readonly number[];
   /** Whether every axis is periodic. */
   readonly periodic: boolean;
@@ -42,7 +54,10 @@ export class Grid {
   /** The number of nodes. */
   readonly size: number;
 
-  constructor(options: GridOptions) {
+  constructor(options: GridOptions);
+  /** @internal With some axes made already. */
+  constructor(options: GridOptions, made: readonly (Axis | undefined)[]);
+  constructor(options: GridOptions, made: readonly (Axis | undefined)[] = []) {
     checkOptions('Grid', options, OPTIONS);
     const { shape, bounds, periodic = false, cluster = [] } = options;
     if (!isList(shape) || shape.length < 1 || shape.length > 2)
@@ -67,7 +82,7 @@ export class Grid {
           `Grid: axis ${axis} is periodic, so it cannot be clustered. Drop one of the two.`,
         );
       }
-      return createAxis(count, this.bounds[axis], wraps, stretching);
+      return made[axis]?.map ? made[axis] : createAxis(count, this.bounds[axis], wraps, stretching);
     });
     this.periodic = this.axes.every((axis) => axis.periodic);
     this.spacing = Object.freeze(this.axes.map(({ widths }) => widths.reduce((a, b) => Math.min(a, b))));
@@ -94,6 +109,30 @@ export class Grid {
       new Stretching(rest.cluster ?? [], 0, 1),
     );
     return new Grid({ ...rest, bounds: [bounds] });
+  }
+
+  /**
+   * A grid that is fine in some zones, and whose cells grow smoothly between them. It can hold a boundary layer and a
+   * box thousands of times wider. An axis that its finest zone spans is uniform; any other has at most 1024 nodes.
+   */
+  static graded(options: GradedGridOptions): Grid {
+    const who = 'Grid.graded';
+    checkOptions(who, options, ['bounds', 'periodic', 'zones', 'growth']);
+    const { bounds, periodic, zones, growth = 0.2 } = options;
+    if (!isList(bounds) || bounds.length < 1 || bounds.length > 2)
+      refuse(who, 'bounds', 'one [low, high] for each of one or two axes', bounds);
+    if (!(typeof growth === 'number' && growth > 0 && growth <= 0.3))
+      refuse(who, 'growth', 'above 0 and at most 0.3', growth);
+    const box = new Grid({ shape: bounds.map(() => 2), bounds, periodic });
+    const axes = box.axes.map(({ length, periodic: wraps }, axis) => {
+      const stretches = stretchesOf(zones, box.bounds, axis);
+      return uniformCount(stretches, length, wraps) ?? gradedAxis(stretches, box.bounds[axis], wraps, growth);
+    });
+    const shape = axes.map((axis) => (typeof axis === 'number' ? axis : axis.count));
+    return new Grid(
+      { shape, bounds, periodic },
+      axes.map((axis) => (typeof axis === 'number' ? undefined : axis)),
+    );
   }
 
   /** The positions of the nodes along one axis. */
@@ -133,7 +172,7 @@ export class Grid {
 
   toString(): string {
     const box = this.bounds.map((range) => `[${range.join(', ')}]`).join(' x ');
-    return `Grid ${this.shape.join(' x ')} on ${box}${this.periodic ? ', periodic' : ''}`;
+    return `Grid ${this.shape.join(' x ')} on ${box}${this.periodic ? ', periodic' : ''}${this.axes.some(({ map }) => map) ? ', graded' : ''}`;
   }
 
   /** @internal Visits nodes in storage order. */

@@ -11,4 +11,4 @@ export { fromNpz, toNpz } from './npz';
 export { parseOutline } from './outline';
 export { parsePng, type PngShapeOptions } from './png-shape';
 export { parseSvgPath } from './svg-path';
-export { toPvd, toVti } from './vtk';
+export { toPvd, toVti, toVtr } from './vtk';

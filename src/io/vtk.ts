@@ -10,56 +10,86 @@ import { namedEntries } from './names';
 /** In base64 this just fits the longest string that V8 can hold. */
 const MOST_BYTES = 380 * MEBIBYTE;
 
+type Fields = Record<string, Field | readonly Field[]>;
+
 /** Named fields on a uniform grid as a VTK `.vti` file, for ParaView. A pair `[u, v]` becomes a vector. */
 export function toVti(grid: Grid, fields: Record<string, Field | readonly Field[]>): string {
   checkGrid('toVti', grid);
-  if (!grid.axes.every(({ uniform }) => uniform)) {
+  if (!grid.axes.every(({ uniform }) => uniform))
     throw new RangeError(
-      'toVti: the format holds uniform grids only. Save a stretched one with toNpz, beside its coordinates.',
+      'toVti: the format holds uniform grids only. Save a graded or stretched one with toVtr.',
     );
-  }
-  const [nx, ny = 1] = grid.shape;
-  const entries = namedEntries('toVti', fields);
+  const origin = `${grid.bounds[0][0]} ${grid.bounds[1]?.[0] ?? 0} 0`;
+  return dataSet(
+    'ImageData',
+    grid,
+    ` Origin="${origin}" Spacing="${grid.spacing[0]} ${grid.spacing[1] ?? 1} 1"`,
+    pointData('toVti', grid, fields),
+  );
+}
+
+/** Named fields on any grid as a rectilinear VTK `.vtr` file, for ParaView. A pair `[u, v]` becomes a vector. */
+export function toVtr(grid: Grid, fields: Record<string, Field | readonly Field[]>): string {
+  checkGrid('toVtr', grid);
+  const coordinates = [0, 1, 2].map((axis) => {
+    const nodes = grid.axes[axis]?.nodes ?? Float64Array.of(0);
+    return dataArray('xyz'[axis], 1, [nodes], [nodes.length]);
+  });
+  return dataSet('RectilinearGrid', grid, '', [
+    ...pointData('toVtr', grid, fields),
+    '<Coordinates>',
+    ...coordinates,
+    '</Coordinates>',
+  ]);
+}
+
+function dataSet(type: string, { shape: [nx, ny = 1] }: Grid, attributes: string, content: string[]): string {
+  const extent = `0 ${nx - 1} 0 ${ny - 1} 0 0`;
+  return vtkFile(type, [
+    `<${type} WholeExtent="${extent}"${attributes}>`,
+    `<Piece Extent="${extent}">`,
+    ...content,
+    '</Piece>',
+    `</${type}>`,
+  ]);
+}
+
+function pointData(who: string, grid: Grid, fields: Fields): string[] {
+  const entries = namedEntries(who, fields);
   const widths = entries.map(([, value]) => (isList(value) ? 3 : 1));
   checkLimit(
-    'toVti',
+    who,
     'the size of the data in bytes',
     8 * grid.size * widths.reduce((a: number, b) => a + b, 0),
     MOST_BYTES,
   );
-
   const arrays = entries.map(([name, value], k) => {
-    if (isList(value) && value.length !== 2) refuse('toVti', name, 'a field or a pair of fields', value);
-    // The data follows its length in bytes, and x runs fastest.
-    const bytes = new Uint8Array(4 + 8 * widths[k] * grid.size);
-    const view = viewOf(bytes);
-    view.setUint32(0, bytes.length - 4, true);
-    listOf(value).forEach((field, component) => {
-      checkField('toVti', name, field, grid.shape);
-      packedValues(field).forEach((number, node) => {
-        view.setFloat64(
-          4 + 8 * (widths[k] * ((node % ny) * nx + Math.floor(node / ny)) + component),
-          number,
-          true,
-        );
-      });
-    });
-    return `<DataArray type="Float64" Name="${escapeXml(name)}" NumberOfComponents="${widths[k]}" format="binary">${toBase64(bytes)}</DataArray>`;
+    if (isList(value) && value.length !== 2) refuse(who, name, 'a field or a pair of fields', value);
+    for (const field of listOf(value)) checkField(who, name, field, grid.shape);
+    return dataArray(name, widths[k], listOf(value).map(packedValues), grid.shape);
   });
-  const extent = `0 ${nx - 1} 0 ${ny - 1} 0 0`;
-  const origin = `${grid.bounds[0][0]} ${grid.bounds[1]?.[0] ?? 0} 0`;
-  return vtkFile('ImageData', [
-    `<ImageData WholeExtent="${extent}" Origin="${origin}" Spacing="${grid.spacing[0]} ${grid.spacing[1] ?? 1} 1">`,
-    `<Piece Extent="${extent}">`,
-    '<PointData>',
-    ...arrays,
-    '</PointData>',
-    '</Piece>',
-    '</ImageData>',
-  ]);
+  return ['<PointData>', ...arrays, '</PointData>'];
 }
 
-/** A ParaView `.pvd` file, which plays a series of `.vti` files as time. Their names are relative to its own folder. */
+/** The data follows its length in bytes, and x runs fastest. */
+function dataArray(
+  name: string,
+  width: number,
+  components: Float64Array[],
+  [nx, ny = 1]: readonly number[],
+): string {
+  const bytes = new Uint8Array(4 + 8 * width * nx * ny);
+  const view = viewOf(bytes);
+  view.setUint32(0, bytes.length - 4, true);
+  components.forEach((values, component) => {
+    for (let i = 0, node = 0; i < nx; i++)
+      for (let j = 0; j < ny; j++)
+        view.setFloat64(4 + 8 * (width * (j * nx + i) + component), values[node++], true);
+  });
+  return `<DataArray type="Float64" Name="${escapeXml(name)}" NumberOfComponents="${width}" format="binary">${toBase64(bytes)}</DataArray>`;
+}
+
+/** A ParaView `.pvd` file, which plays a series of `.vti` or `.vtr` files as time. Their names are relative to its own folder. */
 export function toPvd(series: readonly { t: number; file: string }[]): string {
   if (!isList(series)) refuse('toPvd', 'the series', 'a list of { t, file }', series);
   const sets = series.map((entry) => {

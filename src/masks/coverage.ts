@@ -4,9 +4,10 @@ import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
 import type { Field } from '../grid/field';
 import { type Grid, periodsOf } from '../grid/grid';
 import type { Range } from '../support/vector';
-import { coarsestSpacing, type Edge } from './edge';
+import type { Edge } from './edge';
+import { surfaceSpacing } from './surface-spacing';
 
-const { abs, max, min, round, sqrt } = Math;
+const { abs, ceil, log2, max, min, round } = Math;
 
 /**
  * The nodes that one shape's mask covers, in storage order. Nodes far from the surface are settled in runs
@@ -27,9 +28,17 @@ export class Coverage {
   readonly window: number[][];
   /** The shape as it was last scanned, with its periodic copies and without seams. */
   shape!: Shape;
+  /** The finest spacing of the grid, and the coarsest across the surface. */
   readonly spacing: number;
+  coarsest: number;
   /** How far from the surface distances must be true. */
-  readonly reach: number;
+  reach = 0;
+  /** The mask is 1 below `full` and 0 from `clear` on, for any spacing up to `limit`. */
+  private full = 0;
+  private clear = 0;
+  private limit = 0;
+  /** Only if the spacing varies. */
+  private readonly line?: Float64Array;
   private readonly periods: number[];
   private readonly box: readonly Range[];
   private readonly normal = new Float64Array(2);
@@ -46,13 +55,21 @@ export class Coverage {
     this.window = [[...this.box[0]], [...this.box[1]]];
     this.periods = periodsOf(grid);
     this.spacing = min(...grid.spacing);
-    this.reach = max(abs(edge.full), abs(edge.clear)) + 2 * coarsestSpacing(grid);
+    this.coarsest = max(...grid.spacing);
+    if (!grid.axes.every(({ uniform }) => uniform)) this.line = new Float64Array(this.ys.length);
+    this.allowFor(this.coarsest);
   }
 
   scan(original: Shape): this {
-    const shape = (this.shape = this.wrap(original));
+    if (this.line) {
+      this.coarsest = surfaceSpacing(this.grid, this.wrap(original), this.xs, this.ys, this.line);
+      // In steps, so that a moving body seldom needs it done again.
+      const limit = this.spacing * 2 ** (ceil(2 * log2((1.5 * this.coarsest) / this.spacing)) / 2);
+      if (limit !== this.limit) this.allowFor(limit);
+    }
+    const shape = (this.shape = removeSeams(this.wrap(original), this.spacing, this.reach));
     const { xs, ys, rowStart } = this;
-    const { full, clear } = this.edge;
+    const { full, clear } = this;
     const { bounds, distance } = shape;
     const { conservative } = shape.traits;
     const margin = max(clear, 0);
@@ -78,7 +95,7 @@ export class Coverage {
           while (j < ys.length && abs(ys[j] - y) < slack);
           continue;
         }
-        const value = d < full ? 1 : this.edge.chi(d, this.edge.local ? this.normalSpacing(i, j) : 0);
+        const value = d < full ? 1 : this.edge.chi(d, this.normalSpacing(i, j));
         const slack = conservative ? -d - this.reach : 0;
         do {
           nodes[count] = i * ys.length + j++;
@@ -142,16 +159,28 @@ export class Coverage {
         ? range[1] - range[0] + 2 * this.reach < period
         : !membersLeave(shape, axis, range, this.reach);
     }
-    const whole = fits ? shape : withCopies(shape, this.periods, this.window, 2 * this.reach);
-    return removeSeams(whole, this.spacing, this.reach);
+    return fits ? shape : withCopies(shape, this.periods, this.window, 2 * this.reach);
   }
 
-  /** The grid spacing along the normal: `hypot(hx nx, hy ny)`. */
+  private allowFor(limit: number): void {
+    const extents = [this.spacing, limit].map((spacing) => this.edge.extent(spacing));
+    this.full = min(...extents.map(({ full }) => full));
+    this.clear = max(...extents.map(({ clear }) => clear));
+    this.reach = max(abs(this.full), abs(this.clear)) + 2 * limit;
+    this.limit = limit;
+  }
+
+  /** Far from a body on a graded grid every node is a few of its own cells away, so the spacing is capped. */
   private normalSpacing(i: number, j: number): number {
     const { axes } = this.grid;
-    if (axes.length === 1) return axes[0].widths[i];
+    const { normalSpacing } = this.edge;
+    if (!normalSpacing) return 0;
+    if (axes.length === 1) return min(axes[0].widths[i], this.limit);
     normalAt(this.shape, this.xs[i], this.ys[j], this.spacing / 100, this.normal);
-    return sqrt((axes[0].widths[i] * this.normal[0]) ** 2 + (axes[1].widths[j] * this.normal[1]) ** 2);
+    return min(
+      normalSpacing(axes[0].widths[i] * this.normal[0], axes[1].widths[j] * this.normal[1]),
+      this.limit,
+    );
   }
 
   private grow(needed: number): void {

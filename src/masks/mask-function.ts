@@ -124,9 +124,9 @@ export class MaskFunction {
     return region;
   }
 
-  /** How far into the fluid the mask's edge, where chi is one half, lies on this grid. Negative if in the solid. */
+  /** How far into the fluid the mask's edge, where chi is one half, lies on this grid. Negative if in the solid. If the spacing varies, at the finest. */
   shiftOn(grid: Grid): number {
-    return this.edge(grid).shift;
+    return this.edge(grid).extent(Math.min(...grid.spacing)).shift;
   }
 
   /** The edges of the mask along the x axis between two points, for {@link Grid.fitted}. */

@@ -30,6 +30,25 @@ export function reportCoverage(coverage: Coverage, original: Shape): void {
   }
 }
 
+/** A body that spans fewer cells than this has no shape to speak of. */
+const LEAST_CELLS = 8;
+
+/** Warns if a body lies outside the fine cells of a graded grid, in ones too coarse for it. Returns whether it did. */
+export function reportCoarseCells({ coarsest, grid, shape }: Coverage): boolean {
+  const { size } = shape.traits;
+  if (
+    coarsest <= size / LEAST_CELLS ||
+    coarsest < 1.5 * Math.max(grid.spacing[0], grid.spacing[grid.dimension - 1])
+  )
+    return false;
+  warn(
+    'coarse-cells',
+    `${shape.name} lies in cells of up to ${brief(coarsest)}, so only ${brief(size / coarsest)} of them span it. ` +
+      'Give the grid a fine zone that holds it, and all of its path if it moves.',
+  );
+  return true;
+}
+
 /** Points along a line at which solid is looked for, on either side of a hole. */
 const LOOKS = 32;
 

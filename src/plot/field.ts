@@ -24,7 +24,7 @@ export interface RenderOptions {
   bodies?: Outlined | readonly Outlined[];
   /** The time at which to draw moving bodies. */
   t?: number;
-  /** The part of the box to show. Default: all of it. */
+  /** The part of the box to show. Default: all of it, less the coarsest cells of a graded grid. */
   view?: Bounds;
   /** Pixels along the longer side of the field, from 16 to 8192. Default 640. */
   size?: number;
@@ -91,9 +91,18 @@ function compose(who: string, grid: Grid, field: Field, options: RenderOptions):
   return scene;
 }
 
+/** Cells this many times the finest hold nothing to see, and can make up nearly all of a graded box. */
+const COARSE = 32;
+
+function fineRange({ axes, bounds, spacing }: Grid, axis: number): Range {
+  const { nodes, widths, map } = axes[axis];
+  const fine = nodes.filter((_, i) => widths[i] < COARSE * spacing[axis]);
+  return map && fine.length < nodes.length ? [fine[0], fine[fine.length - 1]] : bounds[axis];
+}
+
 function checkView(who: string, grid: Grid, view?: Bounds): Bounds {
   const [x, y] = grid.bounds.map(([least, most], axis): Range => {
-    const [low, high] = pair(who, `view[${axis}]`, (view ?? grid.bounds)[axis]);
+    const [low, high] = pair(who, `view[${axis}]`, view ? view[axis] : fineRange(grid, axis));
     if (!(least <= low && low < high && high <= most))
       refuse(who, 'view', `a part of the box ${show(grid.bounds)}`, view);
     return [low, high];

@@ -12,7 +12,8 @@ export interface Warning {
     | 'no-velocity'
     | 'overlapping-copies'
     | 'mean-flow'
-    | 'sealed';
+    | 'sealed'
+    | 'coarse-cells';
   /** The cause and the remedy, in plain words. */
   readonly message: string;
 }

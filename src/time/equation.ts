@@ -43,6 +43,17 @@ export interface Workspace {
   combine(out: Field, base: Field, weights: Float64Array, terms: readonly Field[]): boolean;
 }
 
+/** Writes `J change` into every element of `out`. */
+export type JacobianProduct = (change: Field, out: Field) => void;
+
+/** A cheap stand-in for the inverse of `shift - J`. */
+export interface Preconditioner {
+  /** Writes about `(shift - J)^-1 residual` to `out`. They are two packed fields, and `shift` is a rate of zero or more. */
+  apply(residual: Field, out: Field, shift: number): void;
+  /** The weight of each element's square in the norm that errors are measured in. Default 1. */
+  readonly weights?: Field;
+}
+
 /** `du/dt = f(t, u)`. Only `rhs` is required; a plain function may stand in for the whole object. */
 export interface Equation {
   /** The whole of f, the diagonal part included. */
@@ -56,6 +67,12 @@ export interface Equation {
   limitStep?(t: number, dt: number): number;
   /** Sets the parts of `u` that are prescribed and not integrated. It is called at the end of each step. */
   constrain?(t: number, u: Field): void;
+  /** For `solveSteady`, in place of `rhs`: f without any term that only time stepping needs. */
+  steadyRhs?(t: number, u: Field, dudt: Field, rates: Rates): void;
+  /** For `solveSteady`: the Jacobian J at `u`, as its product with a change of `u`. Left out, differences are taken. */
+  linearize?(t: number, u: Field): JacobianProduct;
+  /** For `solveSteady`, which asks once, at its first guess. Left out, one is made from the diagonal and the rates. */
+  preconditioner?(t: number, u: Field): Preconditioner | undefined;
   /** @internal Weights that make the sum of squares of `u` an energy. */
   normWeights?(): Float64Array;
 }

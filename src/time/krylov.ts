@@ -1,42 +1,42 @@
-const { sqrt } = Math;
+import type { VectorMath, Vectors } from '../wasm/vectors';
 
-/** `sum w a b` */
-export function dot(weights: Float64Array, a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += weights[i] * a[i] * b[i];
-  return sum;
-}
+const { abs, sqrt } = Math;
 
-/** `y += factor x` */
-function accumulate(y: Float64Array, factor: number, x: Float64Array): void {
-  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
-}
+/** How many vectors the solver works in, with so many shadow vectors. */
+export const krylovVectors = (shadows: number): number => 3 * shadows + 4;
 
-/** `y = x + factor y` */
-function renew(y: Float64Array, factor: number, x: Float64Array): void {
-  for (let i = 0; i < y.length; i++) y[i] = x[i] + factor * y[i];
-}
+/** The least cosine between a residual and its image that a step is sized for (Sleijpen and van der Vorst 1995). */
+const LEAST_COSINE = 0.7;
 
 /**
- * BiCGStab(2) (Sleijpen and Fokkema 1993), in a weighted inner product. Plain BiCGStab stalls on the nearly
- * imaginary eigenvalues that advection brings; minimizing over two steps at once does not.
+ * IDR(s), in the biorthogonal form of van Gijzen and Sonneveld (2011) and a weighted inner product. With several
+ * shadow vectors it needs few more products than GMRES, in a fixed amount of memory.
  */
 export class KrylovSolver {
-  private readonly r: Float64Array[];
-  private readonly p: Float64Array[];
-  private readonly shadow: Float64Array;
+  private readonly shadows: Vectors;
+  /** Directions, and their images. Each image is orthogonal to the shadows before its own. */
+  private readonly directions: Float64Array[];
+  private readonly images: Vectors;
   private readonly x: Float64Array;
+  private readonly r: Float64Array;
+  private readonly v: Float64Array;
+  private readonly zero: Float64Array;
+  private readonly factors = new Float64Array(4);
 
-  constructor(private readonly weights: Float64Array) {
-    const vector = (): Float64Array => new Float64Array(weights.length);
-    this.r = [vector(), vector(), vector()];
-    this.p = [vector(), vector(), vector()];
-    this.shadow = vector();
-    this.x = vector();
+  /** Every vector that it is given must be one that `math` accepts. The weights must be final. */
+  constructor(
+    private readonly math: VectorMath,
+    vectors: Vectors,
+    private readonly weights: Float64Array,
+  ) {
+    const s = (vectors.length - 4) / 3;
+    [this.shadows, this.directions, this.images] = [0, 1, 2].map((k) => vectors.slice(k * s, (k + 1) * s));
+    [this.x, this.r, this.v, this.zero] = vectors.slice(3 * s);
+    this.chooseShadows();
   }
 
   /**
-   * Leaves in `best` the iterate with the least residual, and returns that residual.
+   * Leaves in `best` the iterate with the least residual, and returns that residual. `best` may be `b`.
    *
    * @param enough - Given the least residual so far, whether to stop.
    */
@@ -46,13 +46,16 @@ export class KrylovSolver {
     best: Float64Array,
     enough: (residual: number) => boolean,
   ): number {
-    const { r, p, shadow, x, weights } = this;
-    r[0].set(b);
-    shadow.set(b);
-    for (const vector of [p[0], x, best]) vector.fill(0);
-    let least = sqrt(dot(weights, b, b));
-    const isDone = (): boolean => {
-      const residual = sqrt(dot(weights, r[0], r[0]));
+    const { shadows, directions, images, x, r, v, zero, weights, math } = this;
+    const s = shadows.length;
+    const dot = (first: Float64Array, second: Float64Array): number => math.dot(weights, first, second);
+    r.set(b);
+    let least = sqrt(dot(b, b));
+    for (const vector of [...directions, ...images, x, best]) vector.fill(0);
+    const advance = (step: number, direction: Float64Array, image: Float64Array): boolean => {
+      this.sum(x, x, [step], [direction]);
+      this.sum(r, r, [-step], [image]);
+      const residual = sqrt(dot(r, r));
       if (residual < least) {
         least = residual;
         best.set(x);
@@ -61,35 +64,73 @@ export class KrylovSolver {
       return !Number.isFinite(residual) || enough(least);
     };
 
-    for (let [rho, alpha, omega] = [1, 0, 1]; ;) {
-      rho *= -omega;
-      for (let j = 0; j < 2; j++) {
-        const next = dot(weights, shadow, r[j]);
-        for (let k = 0; k <= j; k++) renew(p[k], (-alpha * next) / rho, r[k]);
-        rho = next;
-        multiply(p[j], p[j + 1]);
-        alpha = rho / dot(weights, shadow, p[j + 1]);
-        for (let k = 0; k <= j; k++) accumulate(r[k], -alpha, p[k + 1]);
-        accumulate(x, alpha, p[0]);
-        if (isDone()) return least;
-        multiply(r[j], r[j + 1]);
+    const overlaps = shadows.map((_, i) => shadows.map((__, k) => Number(i === k)));
+    /** The mix of the images from `first` to `end` that has the given products with their shadows. */
+    const mix = (products: number[], first: number, end: number): number[] => {
+      const shares: number[] = [];
+      for (let i = first; i < end; i++)
+        shares.push(
+          shares.reduce((rest, share, k) => rest - overlaps[i][first + k] * share, products[i]) /
+            overlaps[i][i],
+        );
+      return shares;
+    };
+    for (let omega = 1; ;) {
+      const f = shadows.map((shadow) => dot(shadow, r));
+      for (let k = 0; k < s; k++) {
+        const shares = mix(f, k, s);
+        this.sum(
+          v,
+          r,
+          shares.map((share) => -share),
+          images.slice(k),
+        );
+        this.sum(
+          directions[k],
+          zero,
+          [shares[0], omega, ...shares.slice(1)],
+          [directions[k], v, ...directions.slice(k + 1)],
+        );
+        multiply(directions[k], images[k]);
+        const products = shadows.map((shadow) => dot(shadow, images[k]));
+        const removed = mix(products, 0, k).map((share) => -share);
+        for (const list of [images, directions]) this.sum(list[k], list[k], removed, list);
+        for (let i = k; i < s; i++)
+          overlaps[i][k] = removed.reduce((sum, share, j) => sum + share * overlaps[i][j], products[i]);
+        const step = f[k] / overlaps[k][k];
+        if (advance(step, directions[k], images[k])) return least;
+        for (let i = k + 1; i < s; i++) f[i] -= step * overlaps[i][k];
       }
-      const [a, c, d] = [dot(weights, r[1], r[1]), dot(weights, r[1], r[2]), dot(weights, r[2], r[2])];
-      const [e, f] = [dot(weights, r[1], r[0]), dot(weights, r[2], r[0])];
-      omega = (a * f - c * e) / (a * d - c * c);
-      this.minimize((e - c * omega) / a, omega);
-      if (isDone()) return least;
+      multiply(r, v);
+      const [along, squared] = [dot(v, r), dot(v, v)];
+      const floor = LEAST_COSINE * sqrt(dot(r, r) * squared);
+      omega = (abs(along) > floor ? along : along < 0 ? -floor : floor) / squared;
+      if (advance(omega, r, v)) return least;
     }
   }
 
-  private minimize(first: number, second: number): void {
-    const { x } = this;
-    const [r0, r1, r2] = this.r;
-    const [p0, p1, p2] = this.p;
-    for (let i = 0; i < x.length; i++) {
-      x[i] += first * r0[i] + second * r1[i];
-      r0[i] -= first * r1[i] + second * r2[i];
-      p0[i] -= first * p1[i] + second * p2[i];
+  /** Noise of equal weight in every element. It is the same on every run. */
+  private chooseShadows(): void {
+    const { shadows, weights } = this;
+    let seed = 1;
+    for (const shadow of shadows) {
+      for (let i = 0; i < shadow.length; i++) {
+        seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
+        shadow[i] = weights[i] > 0 ? seed / 2 ** 31 / sqrt(weights[i]) : 0;
+      }
+    }
+  }
+
+  /** `out = base + sum(factors[k] terms[k])`. Only the first four terms may be `out`. */
+  private sum(out: Float64Array, base: Float64Array, factors: readonly number[], terms: Vectors): void {
+    for (let k = 0; k < factors.length; k += 4) {
+      this.factors.set(factors.slice(k, k + 4));
+      this.math.combine(
+        out,
+        k === 0 ? base : out,
+        this.factors,
+        terms.slice(k, Math.min(k + 4, factors.length)),
+      );
     }
   }
 }

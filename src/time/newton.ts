@@ -1,15 +1,19 @@
-import { checkField, checkFinite, copyField, createField, type Field, packedValues } from '../grid/field';
-import type { Equation, RightHandSide, State } from './equation';
-import { dot, KrylovSolver } from './krylov';
+import ndarray from 'ndarray';
+import { checkField, checkFinite, copyField, type Field, packedValues } from '../grid/field';
+import { createStore } from '../wasm/simd-vectors';
+import type { VectorMath } from '../wasm/vectors';
+import { diagonalPreconditioner } from './diagonal-preconditioner';
+import type { Equation, JacobianProduct, Preconditioner, State } from './equation';
+import { krylovVectors, KrylovSolver } from './krylov';
 import { createRates } from './rates';
 import { measureRate } from './stability';
 
-const { abs, max, min, sqrt } = Math;
+const { max, min, sqrt } = Math;
 
 export interface SteadyProgress {
   /** Newton steps finished. */
   readonly iterations: number;
-  /** Right-hand sides evaluated. */
+  /** Right-hand sides and Jacobian products evaluated. */
   readonly evaluations: number;
   /** du/dt, each element over its own rate of decay, relative to the size of the solution. */
   readonly residual: number;
@@ -20,31 +24,40 @@ const WHO = 'solveSteady';
 /** A relative residual that rounding alone can cause. */
 const NOISE = 2e-15;
 
-/** The share of the penalty rate in the preconditioner: between the fluid's 0 and the solid's 1. */
-const PENALTY_SHARE = 0.2;
+/** How much larger than its residual an error is taken to be, at least. */
+const LEAST_GAIN = 100;
 
-/** How much larger than its residual an error is taken to be: at least, and if no diagonal tells the slowest rate. */
-const [LEAST_GAIN, UNKNOWN_GAIN] = [100, 1e5];
+/** More shadow vectors save products but cost memory and vector updates. Long wakes need many. */
+function shadowsFor(size: number, hasPreconditioner: boolean): number {
+  return size > 2 ** 21 ? 2 : hasPreconditioner && size < 2 ** 18 ? 12 : 4;
+}
 
 /** The iteration, on a copy of the state. Residuals here are preconditioned, so they have the units of u. */
 export class Newton {
   u: Field;
   private trial: Field;
-  private residual: Field;
-  private trialResidual: Field;
-  private readonly change: Float64Array;
-  private readonly preconditioner: Float64Array;
+  /** du/dt at `u` and at `trial`, as the equation gives it. */
+  private slope: Field;
+  private trialSlope: Field;
+  private readonly change: Field;
+  private readonly spare: Field;
+  /** The size of the preconditioned slope at `u`. */
+  private residual: number;
+  private readonly fields: Map<Float64Array, Field>;
+  private readonly math: VectorMath;
+  private readonly preconditioner: Preconditioner;
   private readonly weights: Float64Array;
   private readonly krylov: KrylovSolver;
+  private readonly factors = new Float64Array(2);
   private readonly rates = createRates();
   private readonly t: number;
-  /** The rate that the preconditioner adds to the diagonal's. */
-  private readonly floor: number;
+  /** The rate that sets the size of implicit steps in time. Without one, it is found from the step that failed. */
+  private pace = 0;
   private readonly startingSize: number;
   private iterations = 0;
   private evaluations = 0;
   /** Turns a residual into an error. It is raised whenever a step exceeds its residual by more. */
-  private gain: number;
+  private gain = LEAST_GAIN;
   /** One over the size of an implicit time step; 0 is Newton's method. */
   private damping = 0;
 
@@ -53,41 +66,42 @@ export class Newton {
     state: State,
     private readonly report: (progress: SteadyProgress) => void,
   ) {
-    [this.u, this.trial, this.residual, this.trialResidual] = [0, 1, 2, 3].map(() =>
-      createField(state.u.shape),
-    );
+    const { shape, size } = state.u;
+    const own = equation.preconditioner?.(state.t, state.u);
+    const { vectors, math } = createStore(7 + krylovVectors(shadowsFor(size, own !== undefined)), size);
+    this.math = math;
+    this.fields = new Map(vectors.map((vector) => [vector, ndarray(vector, [...shape])]));
+    [this.u, this.trial, this.slope, this.trialSlope, this.change, this.spare] = this.fields.values();
+    this.weights = vectors[6].fill(1);
     copyField(this.u, state.u);
     this.t = state.t;
-    this.change = new Float64Array(this.u.size);
-    this.preconditioner = new Float64Array(this.u.size).fill(1);
-    this.evaluate(this.u, this.residual);
-    checkFinite(WHO, 'the right-hand side at the first guess', this.residual);
+    this.evaluate(this.u, this.slope);
+    checkFinite(WHO, 'the right-hand side at the first guess', this.slope);
 
-    if (equation.diagonal) checkField(WHO, 'the diagonal', equation.diagonal, state.u.shape);
-    const decay = equation.diagonal
-      ? packedValues(equation.diagonal).map(abs)
-      : new Float64Array(this.u.size);
-    const least = decay.reduce(
-      (found, rate) => (rate > 0 && (found === 0 || rate < found) ? rate : found),
-      0,
-    );
-    this.floor = PENALTY_SHARE * this.rates.penalty || least || this.measuredRate() || 1;
-    // An error in the slowest mode leaves only this small a residual, however good the first guess looks.
-    this.gain = least > 0 ? max(this.floor / least, LEAST_GAIN) : UNKNOWN_GAIN;
-    // With these weights the preconditioned operator is symmetric wherever the equation's own is.
-    this.weights = decay.map((rate) => rate + this.floor);
-    const own = equation.normWeights?.();
-    for (let i = 0; i < decay.length; i++) {
-      this.preconditioner[i] = 1 / this.weights[i];
-      this.residual.data[i] *= this.preconditioner[i];
-      if (own) this.weights[i] *= own[i];
+    if (own) this.preconditioner = own;
+    else {
+      const measure = (): number =>
+        measureRate({ rhs: (_, u, out) => this.evaluate(u, out) }, this.t, this.u);
+      const diagonal = diagonalPreconditioner(equation, shape, this.rates.penalty, measure);
+      [this.preconditioner, this.pace, this.gain] = [
+        diagonal,
+        diagonal.floor,
+        max(diagonal.gain, LEAST_GAIN),
+      ];
     }
-    this.krylov = new KrylovSolver(this.weights);
-    this.startingSize = this.norm(this.u.data);
+    const { weights } = this.preconditioner;
+    if (weights) {
+      checkField(WHO, "the preconditioner's weights", weights, shape);
+      this.weights.set(packedValues(weights));
+    }
+    this.krylov = new KrylovSolver(math, vectors.slice(7), this.weights);
+    this.residual = this.residualOf(this.slope);
+    checkFinite(WHO, 'the preconditioned right-hand side', this.spare);
+    this.startingSize = this.norm(this.u);
   }
 
   get progress(): SteadyProgress {
-    const residual = this.norm(this.residual.data);
+    const { residual } = this;
     return {
       iterations: this.iterations,
       evaluations: this.evaluations,
@@ -103,16 +117,19 @@ export class Newton {
   }
 
   step(tolerance: number, budget: number): void {
-    const [before, size] = [this.norm(this.residual.data), this.size()];
+    const { change, preconditioner, damping } = this;
+    const [before, size] = [this.residual, this.size()];
     // Far from the answer a rough step does as well as an exact one. Near it, each restart would waste what the
     // linear solver has learnt, so it aims straight for the end.
     const final = min((0.5 * tolerance * size) / this.gain, before / 2);
-    const goal = max(before * (before > 1e-4 * size ? 1e-2 : 1e-6), final);
+    preconditioner.apply(this.slope, change, damping);
+    const goal = max(before > 1e-4 * size ? 1e-2 : 1e-6, final / before) * this.norm(change);
+    const product = this.equation.linearize?.(this.t, this.u);
     let nextReport = this.evaluations + 100;
     this.krylov.solve(
-      (x, out) => this.multiply(x, out, size),
-      this.residual.data,
-      this.change,
+      (x, out) => this.multiply(this.fields.get(x) as Field, this.fields.get(out) as Field, size, product),
+      change.data,
+      change.data,
       (least) => {
         if (this.evaluations >= nextReport) {
           nextReport += 100;
@@ -122,25 +139,34 @@ export class Newton {
       },
     );
 
-    const length = this.norm(this.change);
+    const length = this.norm(change);
     if (this.tryStep(before)) {
-      const after = this.norm(this.residual.data);
-      if (this.damping === 0 && length < 0.1 * size) this.gain = max(this.gain, length / before);
-      this.damping *= min(after / before, 0.5);
-      if (this.damping < 1e-5 * this.floor) this.damping = 0;
-    } else this.damping = max(10 * this.damping, 1e-2 * this.floor);
+      if (damping === 0 && length < 0.1 * size) this.gain = max(this.gain, length / before);
+      this.damping *= min(this.residual / before, 0.5);
+      if (this.damping < 1e-5 * this.pace) this.damping = 0;
+    } else {
+      this.pace ||= 100 * (this.norm(this.slope) / length || 1);
+      this.damping = max(10 * damping, 1e-2 * this.pace);
+    }
     this.iterations++;
     this.report(this.progress);
   }
 
   /** Takes as much of the change as lowers the residual. A step in time may raise it a little, as a transient does. */
   private tryStep(before: number): boolean {
+    const { u, trial, slope, trialSlope, change } = this;
     for (let share = 1; share > 0.1; share /= 2) {
-      const { u, trial, residual, trialResidual, change } = this;
-      for (let i = 0; i < change.length; i++) trial.data[i] = u.data[i] + share * change[i];
-      this.evaluate(trial, trialResidual);
-      if (this.norm(trialResidual.data) < before * (this.damping > 0 ? 1.5 : 1 - share / 100)) {
-        [this.u, this.trial, this.residual, this.trialResidual] = [trial, u, trialResidual, residual];
+      this.add(trial, u, share, change);
+      this.evaluate(trial, trialSlope);
+      const after = this.residualOf(trialSlope);
+      if (after < before * (this.damping > 0 ? 1.5 : 1 - share / 100)) {
+        [this.u, this.trial, this.slope, this.trialSlope, this.residual] = [
+          trial,
+          u,
+          trialSlope,
+          slope,
+          after,
+        ];
         return true;
       }
     }
@@ -148,45 +174,48 @@ export class Newton {
   }
 
   /** `out = P (damping - J) x` */
-  private multiply(x: Float64Array, out: Float64Array, size: number): void {
-    const { preconditioner, damping } = this;
-    const [u, trial, base, moved] = [
-      this.u.data,
-      this.trial.data,
-      this.residual.data,
-      this.trialResidual.data,
-    ];
-    const delta = (1e-7 * size) / this.norm(x);
-    if (!Number.isFinite(delta)) return void out.fill(0);
-    for (let i = 0; i < x.length; i++) trial[i] = u[i] + delta * x[i];
-    this.evaluate(this.trial, this.trialResidual);
-    const inverse = 1 / delta;
-    for (let i = 0; i < x.length; i++)
-      out[i] = damping * preconditioner[i] * x[i] - (moved[i] - base[i]) * inverse;
+  private multiply(x: Field, out: Field, size: number, product?: JacobianProduct): void {
+    const { trial, trialSlope, spare, damping } = this;
+    let delta = 1;
+    if (product) {
+      this.evaluations++;
+      product(x, trialSlope);
+    } else {
+      delta = (1e-7 * size) / this.norm(x);
+      if (!Number.isFinite(delta)) return void out.data.fill(0);
+      this.add(trial, this.u, delta, x);
+      this.evaluate(trial, trialSlope);
+      this.add(trialSlope, trialSlope, -1, this.slope);
+    }
+    this.factors[0] = -1 / delta;
+    this.factors[1] = damping;
+    this.math.combine(spare.data, spare.data.fill(0), this.factors, [trialSlope.data, x.data]);
+    this.preconditioner.apply(spare, out, damping);
+  }
+
+  private add(out: Field, base: Field, factor: number, term: Field): void {
+    this.factors[0] = factor;
+    this.math.combine(out.data, base.data, this.factors, [term.data]);
   }
 
   private evaluate(u: Field, out: Field): void {
-    const { preconditioner } = this;
-    const { data } = out;
+    const { equation } = this;
     this.evaluations++;
-    this.equation.rhs(this.t, u, out, this.rates);
-    for (let i = 0; i < data.length; i++) data[i] *= preconditioner[i];
+    if (equation.steadyRhs) equation.steadyRhs(this.t, u, out, this.rates);
+    else equation.rhs(this.t, u, out, this.rates);
   }
 
-  private measuredRate(): number {
-    const counted: RightHandSide = (...all) => {
-      this.evaluations++;
-      this.equation.rhs(...all);
-    };
-    return measureRate({ rhs: counted }, this.t, this.u);
+  private residualOf(slope: Field): number {
+    this.preconditioner.apply(slope, this.spare, 0);
+    return this.norm(this.spare);
   }
 
-  private norm(x: Float64Array): number {
-    return sqrt(dot(this.weights, x, x));
+  private norm({ data }: Field): number {
+    return sqrt(this.math.dot(this.weights, data, data));
   }
 
   /** What errors are measured against. The first guess counts too, or a solution of zero could never be reached. */
   private size(): number {
-    return max(this.norm(this.u.data), 1e-3 * this.startingSize) || this.norm(this.residual.data);
+    return max(this.norm(this.u), 1e-3 * this.startingSize) || this.residual;
   }
 }

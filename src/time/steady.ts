@@ -36,8 +36,8 @@ const MOST_PRODUCTS_PER_STEP = 4000;
  * Finds `u` with `du/dt = 0` at the state's time, starting from `state.u`, and leaves it there. A steady state
  * need not be a stable one.
  *
- * This is Newton's method with Jacobian products by differences, solved by BiCGStab(2) and preconditioned by
- * `1 / (|diagonal| + 0.2 / eta)`. When a step does not help, it falls back on implicit steps in time.
+ * This is Newton's method with each step solved by IDR(s). It takes Jacobian products and a preconditioner from the equation,
+ * or else uses differences and `1 / (|diagonal| + 0.2 / eta)`. When a step does not help, it falls back on implicit steps in time.
  */
 export function solveSteady(
   equation: Equation | RightHandSide,

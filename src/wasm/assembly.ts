@@ -8,13 +8,19 @@ export class Assembly {
   private readonly constants = new Map<number, number>();
   private end: number;
 
-  /** @param start - The address of the first table. */
-  constructor(private readonly start: number) {
+  /**
+   * @param start - The address of the first table.
+   * @param fuses - Whether to use fused multiply-add.
+   */
+  constructor(
+    private readonly start: number,
+    private readonly fuses = false,
+  ) {
     this.end = start;
   }
 
   routine(name: string, write: (code: Code, ...parameters: Int[]) => void): Code {
-    const code = new Code(name, this.routines.length, (value) => {
+    const code = new Code(name, this.routines.length, this.fuses, (value) => {
       if (!this.constants.has(value)) this.constants.set(value, this.table(Float64Array.of(value)));
       return this.constants.get(value) as number;
     });

@@ -1,18 +1,25 @@
 import { Assembly } from './assembly';
+import type { Code } from './code';
 
-let supported: boolean | undefined;
+let simd: boolean | undefined;
+let fused: boolean | undefined;
+
+function compiles(write: (code: Code) => void): boolean {
+  const assembly = new Assembly(0, true);
+  assembly.routine('probe', write);
+  try {
+    return Boolean(new WebAssembly.Module(assembly.finish(false).binary));
+  } catch {
+    return false;
+  }
+}
 
 /** Whether this engine has WebAssembly with SIMD, and is allowed to compile it. */
 export function canRunSimd(): boolean {
-  if (typeof WebAssembly !== 'object') return false;
-  if (supported === undefined) {
-    const assembly = new Assembly(0);
-    assembly.routine('probe', (code) => code.load(0).abs());
-    try {
-      supported = Boolean(new WebAssembly.Module(assembly.finish(false).binary));
-    } catch {
-      supported = false;
-    }
-  }
-  return supported;
+  return typeof WebAssembly === 'object' && (simd ??= compiles((code) => code.load(0).abs()));
+}
+
+/** Whether it has the fused multiply-add of relaxed SIMD, as Node 22 and Chromium do. */
+export function canFuse(): boolean {
+  return (fused ??= compiles((code) => code.load(0).plusProduct(code.load(0), code.load(0))));
 }

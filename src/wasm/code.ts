@@ -24,12 +24,11 @@ const OP = {
   'i32.add': [0x6a],
   'i32.sub': [0x6b],
   'i32.mul': [0x6c],
-  'f64.convert_i32_s': [0xb7],
+  'i32.div_s': [0x6d],
   'v128.load': [0xfd, 0, 0],
   'v128.load64_splat': [0xfd, 10, 0],
   'v128.store': [0xfd, 11, 0],
   'i8x16.shuffle': [0xfd, 13],
-  'f64x2.splat': [0xfd, 20],
   'v128.or': [0xfd, 80],
   'v128.any_true': [0xfd, 83],
   'f64x2.abs': [0xfd, 236, 1],
@@ -39,6 +38,8 @@ const OP = {
   'f64x2.mul': [0xfd, 242, 1],
   'f64x2.div': [0xfd, 243, 1],
   'f64x2.pmax': [0xfd, 247, 1],
+  'f64x2.relaxed_madd': [0xfd, 135, 2],
+  'f64x2.relaxed_nmadd': [0xfd, 136, 2],
 } as const;
 
 type Instruction = keyof typeof OP;
@@ -66,9 +67,9 @@ export class Int {
   atMost(other: number): Int {
     return this.code.emit('i32.lt_s', [this, other, this, other]).emit('select').int();
   }
-  /** The same number in both lanes. */
-  toPair(): Pair {
-    return this.code.emit('f64.convert_i32_s', [this]).emit('f64x2.splat').pair();
+  /** Rounded towards zero. */
+  over(other: number): Int {
+    return this.code.emit('i32.div_s', [this, other]).int();
   }
 }
 
@@ -87,6 +88,17 @@ export class Pair {
   }
   times(other: Pair): Pair {
     return this.code.emit('f64x2.mul', [this, other]).pair();
+  }
+  /** `this + a b` and `this - a b`, each in one instruction where the engine has it. */
+  plusProduct(a: Pair, b: Pair): Pair {
+    return this.code.fuses
+      ? this.code.emit('f64x2.relaxed_madd', [a, b, this]).pair()
+      : this.plus(a.times(b));
+  }
+  minusProduct(a: Pair, b: Pair): Pair {
+    return this.code.fuses
+      ? this.code.emit('f64x2.relaxed_nmadd', [a, b, this]).pair()
+      : this.minus(a.times(b));
   }
   over(other: Pair): Pair {
     return this.code.emit('f64x2.div', [this, other]).pair();
@@ -124,6 +136,7 @@ export class Code implements Routine {
   constructor(
     readonly name: string,
     readonly index: number,
+    readonly fuses: boolean,
     private readonly place: (value: number) => number,
   ) {}
 

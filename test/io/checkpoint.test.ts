@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { ETDRK4Stepper, Grid, maxError, RK4Stepper, SpectralNS2D } from 'volume-penalization';
 import { FormatError, loadCheckpoint, saveCheckpoint, writeCheckpoint } from 'volume-penalization/io';
-import { box, busyFlow, errorOf, PI } from '../helpers';
+import { box, busyFlow, errorOf, gradedBox, PI } from '../helpers';
 
 describe.each([RK4Stepper, ETDRK4Stepper])('with %p', (Stepper) => {
   test.each([
@@ -72,13 +72,34 @@ describe('the version 1 fixture', () => {
     expect(() =>
       loadCheckpoint(
         flow,
-        bytes.map((byte, at) => (at === 8 ? 2 : byte)),
+        bytes.map((byte, at) => (at === 8 ? 3 : byte)),
       ),
-    ).toThrow(/version 2, newer/);
+    ).toThrow(/version 3, newer/);
     expect(() => loadCheckpoint(new SpectralNS2D(box(8, 12), { nu: 1 }), bytes)).toThrow(
       /12 x 8.*8 x 12.*resample/,
     );
     expect(() => loadCheckpoint(new SpectralNS2D(box(12, 8), { nu: 1 }), bytes)).toThrow(/box/);
+  });
+});
+
+describe('the version 2 fixture, on a graded grid', () => {
+  const bytes = readFileSync(`${__dirname}/../fixtures/checkpoint-v2.bin`);
+  const grid = gradedBox([1, 0], 0.2);
+
+  test.each(['simd', 'portable'])('opens on the %s back end', (backend) => {
+    const flow = new SpectralNS2D(grid, { nu: 1, backend });
+    const state = loadCheckpoint(flow, bytes);
+    expect(state.t).toBe(2.5);
+    expect(
+      maxError(state.u, flow.createState((x, y) => [0.5 + Math.sin(2 * y), Math.cos(x + 1)]).u),
+    ).toBeLessThan(1e-10);
+  });
+
+  test('is refused by a grid that is graded differently', () => {
+    for (const other of [gradedBox([-1, 0], 0.2), box(...grid.shape)])
+      expect(() => loadCheckpoint(new SpectralNS2D(other, { nu: 1 }), bytes)).toThrow(
+        /along x are graded differently/,
+      );
   });
 });
 

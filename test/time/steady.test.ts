@@ -17,9 +17,15 @@ test.each([
   [{ profile: 'erf' }, 2.473e-3, 1.312e-3],
 ])('Taylor-Couette with %j matches the steady table within 1500 right-hand sides', (mask, error, midGap) => {
   const run = couette(box(128), mask);
-  const counted = jest.spyOn(run.flow, 'rhs');
+  const counted = jest.spyOn(run.flow, 'steadyRhs');
+  const linearize = run.flow.linearize.bind(run.flow);
+  let products = 0;
+  run.flow.linearize = (...at) => {
+    const product = linearize(...at);
+    return (...all) => (products++, product(...all));
+  };
   const { evaluations } = solveSteady(run.flow, run.state);
-  expect(counted).toHaveBeenCalledTimes(evaluations);
+  expect(counted).toHaveBeenCalledTimes(evaluations - products);
   expect(evaluations).toBeLessThanOrEqual(1500);
   expectClose(run.error(), error, 5e-4);
   expectClose(run.midGapError(), midGap, 5e-4);

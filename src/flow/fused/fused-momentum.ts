@@ -1,9 +1,9 @@
 import type { Engine } from '../../fourier/simd/engine';
 import type { Extension, Pipeline } from '../../fourier/simd/pipeline';
 import type { SimdTransform } from '../../fourier/simd/simd-transform';
-import type { Momentum, Survey } from '../momentum';
+import type { Base, Momentum, Survey } from '../momentum';
 import type { Problem } from '../problem';
-import { forcePipeline, NU, velocity } from './kernels';
+import { forcePipeline, jacobianPipeline, keepPipeline, NU, velocity } from './kernels';
 import { PenaltyTable } from './penalty-table';
 import { bytesPerBlock, SURVEY } from './spans';
 
@@ -11,9 +11,10 @@ const { max } = Math;
 
 /** The kernels that a {@link FusedMomentum} needs its transform to have. */
 export function momentumKernels({ modes, advection }: Problem): Extension {
+  const expansion = velocity(advection);
   return {
     key: `momentum ${advection}`,
-    pipelines: [forcePipeline(velocity(advection))],
+    pipelines: [forcePipeline, keepPipeline, jacobianPipeline].map((make) => make(expansion)),
     bytesPerBlock: bytesPerBlock(modes.ny),
   };
 }
@@ -21,6 +22,8 @@ export function momentumKernels({ modes, advection }: Problem): Extension {
 /** The momentum equation in three passes over memory, with its terms inside the transforms. */
 export class FusedMomentum implements Momentum {
   private readonly force: Pipeline;
+  private readonly keep: Pipeline;
+  private readonly jacobian: Pipeline;
   private readonly table: PenaltyTable;
   private readonly updateTable = (): void => this.table.update(this.transform.engine());
 
@@ -29,7 +32,7 @@ export class FusedMomentum implements Momentum {
     private readonly transform: SimdTransform,
     { pipelines }: Extension,
   ) {
-    [this.force] = pipelines;
+    [this.force, this.keep, this.jacobian] = pipelines;
     this.table = new PenaltyTable(problem);
   }
 
@@ -45,6 +48,22 @@ export class FusedMomentum implements Momentum {
     survey.advectiveRate = rate;
     survey.speedSquared = squared;
     for (let axis = 0; axis < 2; axis++) survey.meanForce[axis] = engine.mean(axis);
+  }
+
+  change(
+    base: Base,
+    vorticity: Float64Array,
+    mean: Float64Array,
+    out: Float64Array,
+    meanForce: Float64Array,
+  ): void {
+    const { store } = this.transform.engine();
+    if (this.problem.advection && store.kept !== base) {
+      this.run(this.keep, base.vorticity, base.mean, out);
+      store.kept = base;
+    }
+    const engine = this.run(this.jacobian, vorticity, mean, out);
+    for (let axis = 0; axis < 2; axis++) meanForce[axis] = engine.mean(axis);
   }
 
   private run(pipeline: Pipeline, source: Float64Array, mean: Float64Array, out: Float64Array): Engine {

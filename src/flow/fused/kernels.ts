@@ -81,3 +81,47 @@ export function forcePipeline(expansion: Expansion): Pipeline {
   }
   return { name: 'forceRows', expansion, atNodes, contraction: CURL };
 }
+
+/** Where the fields that a Jacobian is taken about are kept, relative to the same node of the first line. */
+function keptFrom(layout: Layout, block: Int, lines: Int): Int {
+  return block
+    .times(3 * layout.ny * ELEMENT)
+    .plus(layout.kept)
+    .minus(lines);
+}
+
+/** Keeps u, v and omega at the nodes. */
+export function keepPipeline(expansion: Expansion): Pipeline {
+  function atNodes(code: Code, layout: Layout, block: Int, lines: Int): void {
+    const kept = keptFrom(layout, block, lines);
+    code.loop(lines, lines.plus(layout.ny * ELEMENT), 16, (at) => {
+      for (let field = 0; field < expansion.count; field++)
+        code.store(at.plus(kept), field * layout.ny * ELEMENT, code.load(at, field * layout.lineStride));
+    });
+  }
+  return { name: 'keepRows', expansion, atNodes };
+}
+
+/** Replaces a change of u and v by the change of f, about the kept fields: `(W v + omega V, -W u - omega U) - drag (u, v)`. */
+export function jacobianPipeline(expansion: Expansion): Pipeline {
+  function atNodes(code: Code, layout: Layout, block: Int, lines: Int): void {
+    const kept = keptFrom(layout, block, lines);
+    eachNode(code, layout, block, lines, (at, penalty) => {
+      for (const half of [0, 16]) {
+        const [u, v] = [code.load(at, half), code.load(at, layout.lineStride + half)];
+        let [fx, fy] = [code.constant(0), code.constant(0)];
+        if (expansion.count === 3) {
+          const omega = code.load(at, 2 * layout.lineStride + half);
+          const [U, V, W] = [0, 1, 2].map((field) =>
+            code.load(at.plus(kept), field * layout.ny * ELEMENT + half),
+          );
+          [fx, fy] = [W.times(v).plus(omega.times(V)), W.times(u).plus(omega.times(U)).negated()];
+        }
+        const resistance = penalty?.resistance(half, u, v);
+        code.store(at, half, resistance ? fx.minus(resistance[0]) : fx);
+        code.store(at, layout.lineStride + half, resistance ? fy.minus(resistance[1]) : fy);
+      }
+    });
+  }
+  return { name: 'jacobianRows', expansion, atNodes, contraction: CURL };
+}

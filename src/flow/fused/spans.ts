@@ -22,6 +22,8 @@ export function bytesPerBlock(ny: number): number {
 export interface NodePenalty {
   /** `push - drag (u, v)` */
   force(half: number, u: Pair, v: Pair): Pair[];
+  /** `drag (u, v)` */
+  resistance(half: number, u: Pair, v: Pair): Pair[];
 }
 
 /** Writes a loop over a block's columns. In plain fluid there is no penalty to read. */
@@ -33,12 +35,16 @@ export function eachNode(
   visit: (at: Int, penalty?: NodePenalty) => void,
 ): void {
   const span = block.times(layout.extraStride).plus(layout.extra + SURVEY.bytes);
-  const penalty = (read: (part: number, half: number) => Pair): NodePenalty => ({
-    force(half, u, v) {
+  const penalty = (read: (part: number, half: number) => Pair): NodePenalty => {
+    const resistance = (half: number, u: Pair, v: Pair): Pair[] => {
       const drag = read(0, half);
-      return [read(1, half).minus(drag.times(u)), read(2, half).minus(drag.times(v))];
-    },
-  });
+      return [drag.times(u), drag.times(v)];
+    };
+    return {
+      resistance,
+      force: (half, u, v) => resistance(half, u, v).map((part, axis) => read(1 + axis, half).minus(part)),
+    };
+  };
   code.loop(lines, lines.plus(layout.ny * ELEMENT), 0, (start) => {
     const end = lines.plus(code.loadInt(span, SPAN.end));
     const kind = code.loadInt(span, SPAN.kind);

@@ -18,6 +18,7 @@ export interface ColumnStage {
   /** @param meanwhile - Other work for the calling thread, done while the helpers begin. */
   expand(engine: Engine, expansion: Expansion, meanwhile?: () => void): void;
   contract(engine: Engine, contraction: Contraction): void;
+  addDamping?(engine: Engine, axis: number, factor: number, spectrum: Float64Array, out: Float64Array): void;
 }
 
 /** On a uniform grid the modes are Fourier's own, so each direction is one kernel. */
@@ -27,14 +28,14 @@ export const UNIFORM_STAGE: ColumnStage = {
   write(writer, expansions, contractions) {
     for (const expansion of expansions) {
       writer.kernel(expansion.name, (columns) => {
-        columns.expand(expansion, columns);
+        columns.expand(expansion);
         for (const field of upTo(expansion.count)) columns.send(field);
       });
     }
     for (const contraction of contractions) {
       writer.kernel(contraction.name, (columns) => {
         for (const field of upTo(contraction.count)) columns.fetch(field);
-        columns.contract(contraction, columns);
+        columns.contract(contraction);
       });
     }
   },

@@ -12,15 +12,8 @@ export interface Access {
   write(step: Int, value: Sides): void;
 }
 
-/** Where a column kernel keeps its fields. */
-export interface Fields {
-  access(field: number): Access;
-  /** The address of the real parts of mode zero, with the mean in the first lane. */
-  zero(field: number): Int;
-}
-
 /** One pair of columns, ky and ky + 1, as a kernel sees it. */
-export class Columns implements Fields {
+export class Columns {
   /** Kept spectra in the thread's scratch, one for each field. */
   private readonly spectra: Int[];
 
@@ -42,6 +35,7 @@ export class Columns implements Fields {
     };
   }
 
+  /** The address of the real parts of mode zero, with the mean in the first lane. */
   zero(field: number): Int {
     return this.spectra[field];
   }
@@ -51,31 +45,31 @@ export class Columns implements Fields {
   }
 
   /** Makes the fields' spectra from the source. */
-  expand(expansion: Expansion, fields: Fields): void {
+  expand(expansion: Expansion): void {
     const { code } = this;
-    const targets = upTo(expansion.count).map((field) => fields.access(field));
+    const targets = upTo(expansion.count).map((field) => this.access(field));
     this.eachMode((mode, step) =>
       expansion.write(mode).forEach((sides, field) => targets[field].write(step, sides)),
     );
     code.when(this.pair.equals(0), () => {
       for (const field of upTo(expansion.count)) {
-        const zero = fields.zero(field);
+        const zero = this.zero(field);
         code.store(zero, 0, code.load(zero).plus(code.load(ARGUMENT.meansIn + 16 * field)));
       }
     });
   }
 
   /** Makes the target from the fields' spectra. */
-  contract(contraction: Contraction, fields: Fields): void {
+  contract(contraction: Contraction): void {
     const { code } = this;
     const { nx, ny } = this.writer.layout;
     // A gathered line is twice its value, and a forward transform is unscaled.
     const scale = code.constant(1 / (2 * nx * ny));
     code.when(this.pair.equals(0), () => {
       for (const field of upTo(contraction.count))
-        code.store(ARGUMENT.meansOut + 16 * field, 0, code.load(fields.zero(field)).times(scale));
+        code.store(ARGUMENT.meansOut + 16 * field, 0, code.load(this.zero(field)).times(scale));
     });
-    const sources = upTo(contraction.count).map((field) => fields.access(field));
+    const sources = upTo(contraction.count).map((field) => this.access(field));
     const target = this.spectrumAt(ARGUMENT.target);
     // Both sides are read before either is written: the target may be the source, and at kx = 0 they are one.
     this.eachMode((mode, step) =>
@@ -100,6 +94,21 @@ export class Columns implements Fields {
   fetch(field: number): void {
     this.code.call(this.writer.gather, this.line, this.column(field));
     this.code.call(this.writer.transform.forward, this.spectra[field], this.line);
+  }
+
+  /** With an odd number of columns, the last lane holds whatever was in memory. A product must not meet that. */
+  clearSpareLane(field: number): void {
+    const { pairs, highestY } = this.writer.layout;
+    if (highestY % 2 === 1) return;
+    const [access, zero] = [this.access(field), this.code.constant(0)];
+    this.code.when(this.pair.equals(pairs - 1), () =>
+      this.eachStep((step) =>
+        access.write(
+          step,
+          access.read(step).map(({ re, im }) => ({ re: re.zip(zero, 0), im: im.zip(zero, 0) })),
+        ),
+      ),
+    );
   }
 
   private column(field: number): Int {

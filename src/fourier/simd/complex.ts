@@ -44,8 +44,8 @@ export function scaled(a: MaybeComplex, factor: number): MaybeComplex {
 /** `a (cos + sign i sin)` */
 export function turned({ re, im }: Complex, cos: Pair, sin: Pair, sign: number): Complex {
   return sign > 0
-    ? { re: re.times(cos).minus(im.times(sin)), im: im.times(cos).plus(re.times(sin)) }
-    : { re: re.times(cos).plus(im.times(sin)), im: im.times(cos).minus(re.times(sin)) };
+    ? { re: re.times(cos).minusProduct(im, sin), im: im.times(cos).plusProduct(re, sin) }
+    : { re: re.times(cos).plusProduct(im, sin), im: im.times(cos).minusProduct(re, sin) };
 }
 
 /** Turns two values that each hold lanes (a, b) into one for a and one for b. It is its own inverse. */

@@ -1,4 +1,5 @@
 import { Assembly } from '../../wasm/assembly';
+import { canFuse } from '../../wasm/availability';
 import { canShareMemory } from '../../wasm/platform';
 import { writeVectorKernels } from '../../wasm/vector-kernels';
 import type { Modes } from '../modes';
@@ -44,7 +45,7 @@ export function programFor(plan: Plan): Program {
 function compile({ modes, stage, extension, vectors, vectorLength }: Plan): Program {
   const { pipelines, bytesPerBlock } = extension;
   const layout = new Layout(modes, { vectors, vectorLength, bytesPerBlock, stageBytes: stage.bytes });
-  const assembly = new Assembly(ARGUMENT.end);
+  const assembly = new Assembly(ARGUMENT.end, canFuse());
   const alongX = writeTransform(assembly, layout.nx, layout.highestX);
   const alongY = layout.ny === layout.nx ? alongX : writeTransform(assembly, layout.ny, layout.highestY);
   const expansions = new Set([COPY_IN, ...pipelines.map(({ expansion }) => expansion)]);

@@ -37,6 +37,10 @@ export class SimdTransform implements Transform {
     this.engine().toModes(values, spectrum);
   }
 
+  addDamping(axis: number, factor: number, spectrum: Float64Array, out: Float64Array): void {
+    this.plan.stage.addDamping?.(this.engine(), axis, factor, spectrum, out);
+  }
+
   borrow(): VectorStore {
     const engine = this.freeEngine();
     engine.arena.busy = true;
