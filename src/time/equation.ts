@@ -25,6 +25,8 @@ export interface Rates {
    * `advection^2 / diffusion`, which holds in one dimension but is too low on oblong cells.
    */
   undampedAdvection?: number;
+  /** The part of `penalty` whose mask or target changes with time. Left alone, `StabilizedStepper` looks for that itself. */
+  movingPenalty?: number;
 }
 
 /** Writes du/dt into every element of `dudt`, leaves `u` as it is, and may fill in `rates`. */

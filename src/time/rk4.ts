@@ -18,7 +18,7 @@ export class RK4Stepper extends Stepper {
   }
 }
 
-class RK4 implements TimeScheme {
+export class RK4 implements TimeScheme {
   readonly limit = RK4_LIMIT;
 
   attempt(step: Step): boolean {

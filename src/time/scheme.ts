@@ -10,6 +10,8 @@ export interface TimeScheme {
   readonly exactPart?: Float64Array;
   /** Writes the solution at `step.end` to `step.next`, and returns whether it is finite. It keeps `start` and `slope`. */
   attempt(step: Step): boolean;
+  /** Shortens an automatic step, once `start` and `slope` are known. */
+  shorten?(step: Step, dt: number): number;
   /** A cheap guess at dt times the fastest rate, from the stages that `attempt` left behind. */
   stiffness(step: Step): number;
 }
@@ -91,8 +93,8 @@ export class Step {
   }
 
   /** `out = base + share dt slope`, and whether that is finite. */
-  euler(out: Field, base: Field, share: number, slope: Field): boolean {
-    this.weights[0] = share * this.dt;
+  euler(out: Field, base: Field, share: number, slope: Field, dt = this.dt): boolean {
+    this.weights[0] = share * dt;
     this.one[0] = slope;
     return this.workspace.combine(out, base, this.weights, this.one);
   }

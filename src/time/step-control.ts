@@ -83,6 +83,7 @@ export class StepControl {
     let dt = min(scheme.limit.automaticStep(step.rates), maxDt);
     if (!(dt > 0)) this.fail(state, Infinity);
     if (dt === Infinity && (stop === Infinity || !equation.limitStep)) throw this.unlimited(t);
+    if (dt < Infinity && scheme.shorten) dt = scheme.shorten(step, dt);
     if (equation.limitStep) {
       const wanted = min(dt, stop - t);
       const limited = equation.limitStep(t, wanted);
