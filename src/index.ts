@@ -14,6 +14,7 @@ export type { Cluster } from './grid/stretching';
 export { difference, intersection, outside, union } from './geometry/combine';
 export { fromLevelSet, type LevelSetOptions } from './geometry/level-set';
 export { naca } from './geometry/naca';
+export { plate } from './geometry/plate';
 export { type FillRule, polygon } from './geometry/polygon';
 export { capsule, circle, ellipse, halfPlane, interval, rectangle } from './geometry/primitives';
 export {
@@ -28,12 +29,12 @@ export { rotate, scale, translate } from './geometry/transform';
 
 export { assess, type Assessment, type Finding } from './advice/assess';
 export type { PenaltyOptions, Target } from './bodies/body';
-export type { Scheme } from './masks/calibration';
+export type { Scheme } from './masks/channel';
 export { inlet, type InletOptions } from './bodies/inlet';
 export { MaskFunction, type MaskOptions, type Profile } from './masks/mask-function';
 export type { Pose } from './bodies/pose';
 export { PenalizedOperator } from './bodies/penalized-operator';
-export { type FlowScales, recommend, type Recommendation } from './advice/recommend';
+export { type FlowScales, recommend, type Recommendation, type RecommendOptions } from './advice/recommend';
 
 export { CompactDerivative, type CompactDerivativeOptions } from './compact/compact-derivative';
 
@@ -51,6 +52,7 @@ export type { SteadyProgress } from './time/newton';
 export { RK4Stepper } from './time/rk4';
 export type { AdvanceOptions, AdvanceResult, AsyncAdvanceOptions } from './time/run';
 export type { Observe, Observer, Progress } from './time/schedule';
+export { StabilizedStepper } from './time/stabilized';
 export { StabilityError } from './time/stability';
 export { ConvergenceError, solveSteady, type SteadyOptions } from './time/steady';
 export { Stepper } from './time/stepper';
@@ -59,6 +61,7 @@ export type { BackendChoice } from './flow/choose-backend';
 export type { DriveOptions } from './flow/options';
 export type { VectorField } from './flow/vector-field';
 export type { Load } from './flow/load';
+export type { SurfacePoint } from './flow/surface';
 export type { Probe } from './flow/snapshot';
 export type { SpectralNS2DOptions } from './flow/options';
 export { SpectralNS2D } from './flow/spectral-ns2d';

@@ -27,7 +27,7 @@ const MASKS: Record<string, Mask> = {
   erf: { profile: 'erf' },
   tanh: { profile: 'tanh' },
   calibrated: { profile: 'calibrated' },
-  'cells: 1': { profile: 'calibrated', cells: 1 },
+  matched: { profile: 'matched' },
 };
 
 /** The worst relative error of the centre-line speed, over four places of the wall within a cell. */

@@ -2,9 +2,9 @@ import { union } from '../geometry/combine';
 import { checkGrid, type Grid } from '../grid/grid';
 import { brief, checkOptions, listOf, positive, refuse, roundDown } from '../support/checks';
 import { RK4_LIMIT } from '../time/rk4-limit';
-import { darcySeepage, fluidShare } from './seepage';
+import { fluidShare, seepageOf } from './seepage';
 import { type Narrowest, SurfaceSamples } from './clearance';
-import { checkMask, type MaskFunction } from '../masks/mask-function';
+import { checkMask, isCalibrated, type MaskFunction } from '../masks/mask-function';
 import { estimateRates, type FlowScales, timeScale } from './recommend';
 
 const { max, min, sqrt } = Math;
@@ -22,6 +22,8 @@ export interface Assessment {
   /** Whether every finding is. */
   readonly ok: boolean;
   readonly findings: readonly Finding[];
+  /** The relative error in a drag or a flux to expect from the flow through the solids. */
+  readonly seepage: number;
   /** One line for each finding. */
   toString(): string;
 }
@@ -53,6 +55,7 @@ export function assess(
   const surfaces = all.map((mask) => new SurfaceSamples(grid, mask.shapeOn(grid)));
   const worst = (each: Finding[]): Finding => each.find(({ ok }) => !ok) ?? each[0];
 
+  const seepage = seepageOf(weakest.nu, weakest.eta, scales, fluidShare(grid, all));
   const findings = [
     checkTimeScale(weakest, scales),
     checkLengthScale(weakest, scales),
@@ -64,11 +67,12 @@ export function assess(
     checkTimeStep(grid, weakest.nu, min(...all.map(({ eta }) => eta)), scales.speed, options.dt),
     worst(all.map((mask, k) => checkThickness(grid, mask, surfaces[k]))),
     checkGaps(grid, all),
-    checkSeepage(grid, all, weakest, scales),
+    checkSeepage(weakest.eta, seepage),
   ];
   return {
     ok: findings.every(({ ok }) => ok),
     findings,
+    seepage,
     toString: () =>
       findings
         .map(({ ok, check, message }) => `${ok ? 'ok     ' : 'PROBLEM'} ${check}: ${message}`)
@@ -114,8 +118,8 @@ function checkResolution({ nu, layer, profile }: MaskFunction, spacing: number, 
     );
   }
   const found = `sqrt(nu eta) spans ${brief(layer / spacing)} cells.`;
-  if (profile === 'calibrated')
-    return finding('resolution', `${found} The calibrated mask allows for that.`, false);
+  if (isCalibrated(profile))
+    return finding('resolution', `${found} The ${profile} mask allows for that.`, false);
   return finding(
     'resolution',
     found,
@@ -151,13 +155,13 @@ function checkThickness(grid: Grid, mask: MaskFunction, surface: SurfaceSamples)
   const { shift, width } = mask.edge(grid).extent(spacing);
   // The mask must reach full strength, over enough nodes and enough layers to stop the flow.
   const needed = max(2 * spacing, 4 * mask.layer, width) - 2 * shift;
-  const thin = needed > 0 ? surface.narrowest(-1, needed) : undefined;
+  const thin = needed > 0 && mask.profile !== 'matched' ? surface.narrowest(-1, needed) : undefined;
   if (!thin || thin.share < THIN_SHARE)
     return finding('thickness', 'The solids are thick enough for their masks.', false);
   return finding(
     'thickness',
     `The thickness of ${mask.shape.name} is only ${place(thin)}, and its mask needs ${brief(needed)}.`,
-    'Fluid will leak through it. Thicken it, or refine the grid and lower eta.',
+    'Fluid will leak through it. Use the matched profile, or thicken it, or refine the grid and lower eta.',
   );
 }
 
@@ -176,16 +180,10 @@ function checkGaps(grid: Grid, masks: readonly MaskFunction[]): Finding {
   );
 }
 
-function checkSeepage(
-  grid: Grid,
-  masks: readonly MaskFunction[],
-  { nu, eta }: MaskFunction,
-  { length }: FlowScales,
-): Finding {
-  const share = darcySeepage(nu, eta, length, fluidShare(grid, masks));
+function checkSeepage(eta: number, share: number): Finding {
   return finding(
     'seepage',
-    `If pressure drives the flow through gaps of ${brief(length)}, seepage through the solid adds about ${brief(100 * share)} % to it.`,
+    `The flow through the solid adds about ${brief(100 * share)} % to a drag or a flux.`,
     share > MOST_SEEPAGE && `Lower eta to ${roundDown((0.01 * eta) / share)} to make that 1 %.`,
   );
 }

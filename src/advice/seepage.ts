@@ -2,6 +2,7 @@ import type { Grid } from '../grid/grid';
 import { Coverage } from '../masks/coverage';
 import { sharpEdge } from '../masks/edge';
 import type { MaskFunction } from '../masks/mask-function';
+import type { FlowScales } from './recommend';
 
 /** The share of the box that lies outside all the shapes. */
 export function fluidShare(grid: Grid, masks: readonly MaskFunction[]): number {
@@ -15,9 +16,12 @@ export function fluidShare(grid: Grid, masks: readonly MaskFunction[]): number {
 }
 
 /**
- * The flux through the solid over that through the fluid, under one pressure gradient. The solid is a porous medium of
- * permeability `nu eta`, and a gap has `gap^2 / 12`.
+ * The relative error from the flow through the solid, which is a porous medium of permeability `nu eta`. A stream's pressure
+ * adds about `4 eta U / L` to a drag. A pressure gradient drives a flux through the solid beside that through gaps of width L,
+ * whose permeability is `L^2 / 12`.
+ *
+ * @param fluid - The share of the box that is fluid.
  */
-export function darcySeepage(nu: number, eta: number, gap: number, fluid: number): number {
-  return ((1 - fluid) * nu * eta) / ((Math.max(fluid, 1e-6) * gap * gap) / 12);
+export function seepageOf(nu: number, eta: number, { speed, length }: FlowScales, fluid: number): number {
+  return (4 * eta * speed) / length + (12 * (1 - fluid) * nu * eta) / (Math.max(fluid, 1e-6) * length ** 2);
 }

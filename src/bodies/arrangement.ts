@@ -15,8 +15,9 @@ export class Arrangement {
   /** Solids in the order listed; then porous beds, then sponges. */
   readonly placements: readonly Placement[];
   readonly solids: readonly Placement[];
-  /** The largest drag anywhere. */
+  /** The largest drag anywhere, and of any body that changes with time. */
   readonly rate: number;
+  readonly movingRate: number;
   /** 1 for each row that has changed since its reader last cleared the mark. */
   readonly changedRows: Uint8Array;
   /** Where solids rub on each other. */
@@ -36,6 +37,10 @@ export class Arrangement {
     this.placements = bodies.toSorted((a, b) => rank(a) - rank(b)).map((body) => body.createPlacement());
     this.solids = this.placements.filter(({ body }) => rank(body) === 0);
     this.rate = bodies.reduce((most, { mask }) => max(most, 1 / mask.eta), 0);
+    this.movingRate = bodies.reduce(
+      (most, { mask, changes }) => (changes ? max(most, 1 / mask.eta) : most),
+      0,
+    );
     this.changedRows = new Uint8Array(grid.shape[0]);
     this.poses = bodies.map(createPose);
     this.moved = new Uint8Array(bodies.length).fill(1);

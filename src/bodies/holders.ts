@@ -8,11 +8,15 @@ export class PenaltyRow {
   /** The solid that holds each node, or -1; and the signed distance to it. */
   readonly holder: Int32Array;
   readonly distance: Float32Array;
+  /** Whether a thin part holds any node. If so, for each node: the drag across the part or 0, its normal, and its speed along that. */
+  hasThinParts = false;
+  readonly across: Float64Array;
 
   constructor(readonly length: number) {
     this.drag = new Float64Array(length);
     this.pushX = new Float64Array(length);
     this.pushY = new Float64Array(length);
+    this.across = new Float64Array(4 * length);
     this.holder = new Int32Array(length);
     this.distance = new Float32Array(length);
   }
@@ -22,6 +26,13 @@ export class PenaltyRow {
     this.pushX.fill(0);
     this.pushY.fill(0);
     this.holder.fill(-1);
+    if (this.hasThinParts) this.across.fill(0);
+    this.hasThinParts = false;
+  }
+
+  /** What a thin part adds to `drag` for the velocity along its normal. */
+  normalDrag(j: number): number {
+    return Math.max(this.across[4 * j] - Math.max(this.drag[j], 0), 0);
   }
 
   /** Whether a node lies in a solid, and not just under its mask. */
@@ -32,7 +43,8 @@ export class PenaltyRow {
   /** Drops the penalty of every solid that `keep` does not want. */
   keepOnly(keep: (holder: number) => boolean): void {
     for (let j = 0; j < this.length; j++) {
-      if (this.holder[j] < 0 || !keep(this.holder[j])) this.drag[j] = this.pushX[j] = this.pushY[j] = 0;
+      if (this.holder[j] < 0 || !keep(this.holder[j]))
+        this.drag[j] = this.pushX[j] = this.pushY[j] = this.across[4 * j] = 0;
     }
   }
 }
@@ -40,7 +52,7 @@ export class PenaltyRow {
 /**
  * Adds a solid to row i, after those listed before it. This is the rule for who holds a node: the first solid that
  * contains it, or else the nearest. The node takes its holder's velocity, and the largest drag of any mask there,
- * so that an overlap does not lower the limit on dt.
+ * so that an overlap does not lower the limit on dt. Of negative lobes, only the holder's counts.
  */
 export function addSolid(row: PenaltyRow, i: number, placement: Placement, index: number): void {
   const { drag, pushX, pushY, holder, distance } = row;
@@ -52,17 +64,35 @@ export function addSolid(row: PenaltyRow, i: number, placement: Placement, index
     const j = nodes[k] - base;
     const before = drag[j];
     const own = rate * chi[k];
-    if (own > before) drag[j] = own;
     if (before === 0 || (distance[j] > 0 && distances[k] < distance[j])) {
+      drag[j] = before > 0 && before > own ? before : own;
+      if (row.hasThinParts || coverage.hasThinParts) holdAcross(row, j, placement, k);
       holder[j] = index;
       distance[j] = distances[k];
       pushX[j] = components === 0 ? 0 : drag[j] * targetX[k];
       pushY[j] = components === 0 ? 0 : drag[j] * targetY[k];
-    } else if (own > before) {
+    } else if (own > before && own > 0) {
+      drag[j] = own;
       pushX[j] = (pushX[j] / before) * own;
       pushY[j] = (pushY[j] / before) * own;
     }
   }
+}
+
+function holdAcross(
+  row: PenaltyRow,
+  j: number,
+  { coverage, body, components, targetX, targetY }: Placement,
+  k: number,
+): void {
+  const { across } = row;
+  const thin = coverage.hasThinParts && coverage.across[3 * k] > 0;
+  across[4 * j] = thin ? coverage.across[3 * k] / body.mask.eta : 0;
+  if (!thin) return;
+  row.hasThinParts = true;
+  const nx = (across[4 * j + 1] = coverage.across[3 * k + 1]);
+  const ny = (across[4 * j + 2] = coverage.across[3 * k + 2]);
+  across[4 * j + 3] = components === 0 ? 0 : nx * targetX[k] + ny * targetY[k];
 }
 
 /** Adds a sponge or a porous bed, after all the solids. It acts outside them, with what its drag adds to theirs. */

@@ -55,7 +55,8 @@ export function inlet(grid: Grid, options: InletOptions): PenalizedOperator {
   }
 
   const strip = interval(Math.min(from, options.to), Math.max(from, options.to));
-  const mask = new MaskFunction(strip, { nu, eta, profile: 'calibrated' });
+  // In the coarse cells of a graded axis, a calibrated shift would eat the whole strip.
+  const mask = new MaskFunction(strip, { nu, eta, profile: 'calibrated', shift: grid.axes[0].uniform });
   const strength = (x: number): number => {
     const s = Math.min(Math.max((x - from) / (RAMP * length), 0), 1);
     return s ** 4 * (5 - 4 * s);

@@ -46,6 +46,8 @@ export class PenalizedOperator {
     if (u.length === 2) {
       // Checked first, so that a bad first component leaves the second untouched.
       this.check(u[0], dudt[0]);
+      this.check(u[1], dudt[1]);
+      if (placement.coverage.hasThinParts) this.addAcross(placement, u, dudt);
       this.add(placement, u[1], dudt[1], placement.targetY);
     }
     this.add(placement, u[0], dudt[0], placement.targetX);
@@ -72,6 +74,25 @@ export class PenalizedOperator {
   private check(u: Field, dudt: Field): void {
     checkField(WHO, 'u', u, this.grid.shape);
     checkField(WHO, 'dudt', dudt, this.grid.shape);
+  }
+
+  private addAcross(
+    { coverage, components, targetX, targetY }: Placement,
+    u: readonly Field[],
+    dudt: readonly Field[],
+  ): void {
+    const { count, nodes, chi, across, ys } = coverage;
+    for (let k = 0; k < count; k++) {
+      if (!(across[3 * k] > 0)) continue;
+      let through = 0;
+      for (let axis = 0; axis < 2; axis++) {
+        const target = components === 0 ? 0 : (axis === 0 ? targetX : targetY)[k];
+        through += across[3 * k + 1 + axis] * (u[axis].data[locate(u[axis], nodes[k], ys.length)] - target);
+      }
+      const push = (through * (across[3 * k] - Math.max(chi[k], 0))) / this.mask.eta;
+      for (let axis = 0; axis < 2; axis++)
+        dudt[axis].data[locate(dudt[axis], nodes[k], ys.length)] -= push * across[3 * k + 1 + axis];
+    }
   }
 
   private add({ coverage, components }: Placement, u: Field, dudt: Field, targets: Float64Array): void {

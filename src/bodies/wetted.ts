@@ -1,5 +1,6 @@
-import { traceSurface } from '../geometry/contour';
-import { normalAt } from '../geometry/shape';
+import { traceable, traceSurface } from '../geometry/contour';
+import { BoxTree } from '../geometry/box-tree';
+import { boxAround, normalAt } from '../geometry/shape';
 import type { Coverage } from '../masks/coverage';
 import { bisect } from '../support/bisect';
 
@@ -39,7 +40,7 @@ export function wettedFacets(own: Coverage, solids: readonly Coverage[]): Facet[
     cover: readonly Coverage[],
   ): void {
     const whole = hypot(x1 - x0, y1 - y0);
-    if (whole < 1e-6 * hair) return;
+    if (whole < 1e-3 * hair) return;
     const [nx, ny] = [(y1 - y0) / whole, (x0 - x1) / whole];
     const point = (s: number): number[] => [x0 + s * (x1 - x0), y0 + s * (y1 - y0)];
     const isWet = (s: number): boolean => {
@@ -76,17 +77,34 @@ export function wettedFacets(own: Coverage, solids: readonly Coverage[]): Facet[
 function outline({ shape, window, spacing }: Coverage): number[][] {
   const cell = spacing / 2;
   const [[left, right], [bottom, top]] = window.map(([low, high], axis) => [
-    max(low, shape.bounds[axis][0]),
-    min(high, shape.bounds[axis][1]),
+    max(low, shape.bounds[axis][0] - cell),
+    min(high, shape.bounds[axis][1] + cell),
   ]);
   const traced: number[] = [];
   const cells = 2 ** ceil(log2(max(right - left, top - bottom, 0) / cell + 2));
-  traceSurface(shape, left - cell / Math.PI, bottom - cell / Math.E, cell, cells, traced, [right, top]);
+  traceSurface(traceable(shape, cell), left - cell / Math.PI, bottom - cell / Math.E, cell, cells, traced, [
+    right,
+    top,
+  ]);
   const normal = new Float64Array(2);
+  const foot = (x: number, y: number): number[] => {
+    normalAt(shape, x, y, cell / 1000, normal);
+    return [x - shape.distance(x, y) * normal[0], y - shape.distance(x, y) * normal[1]];
+  };
   return Array.from({ length: traced.length / 4 }, (_, k) => {
     const [x0, y0, x1, y1] = traced.slice(4 * k, 4 * k + 4);
     normalAt(shape, (x0 + x1) / 2, (y0 + y1) / 2, cell / 100, normal);
-    return normal[0] * (y1 - y0) + normal[1] * (x0 - x1) > 0 ? [x0, y0, x1, y1] : [x1, y1, x0, y0];
+    const ends =
+      normal[0] * (y1 - y0) + normal[1] * (x0 - x1) > 0
+        ? [
+            [x0, y0],
+            [x1, y1],
+          ]
+        : [
+            [x1, y1],
+            [x0, y0],
+          ];
+    return ends.flatMap(([x, y]) => (shape.traits.hasPlates ? foot(x, y) : [x, y]));
   });
 }
 
@@ -108,4 +126,31 @@ function edges({ window, xs, ys }: Coverage): number[][] {
       [left, y, left, alongY[k]],
     ]),
   ];
+}
+
+/** The facets in their order along each outline. An outline that is cut open starts at its cut. */
+export function inOrder(facets: readonly Facet[]): Facet[] {
+  if (facets.length === 0) return [];
+  const tree = new BoxTree(Float64Array.from(facets.flatMap(({ ends: [x, y] }) => [x, x, y, y])));
+  const longest = facets.reduce((most, { length }) => max(most, length), 0);
+  // The two faces of a plate meet at every point, so of two facets that start there, the one that runs on is next.
+  const next = facets.map((facet) => {
+    const [, , x, y] = facet.ends;
+    const near: Facet[] = [];
+    tree.search(
+      boxAround([x, y], longest / 100, longest / 100),
+      (k) => void (facets[k] !== facet && near.push(facets[k])),
+    );
+    const cost = ({ ends, nx, ny }: Facet): number =>
+      hypot(ends[0] - x, ends[1] - y) / longest - (nx * facet.nx + ny * facet.ny) / 10;
+    return near.sort((a, b) => cost(a) - cost(b))[0];
+  });
+  const following = new Map(facets.map((facet, k) => [facet, next[k]]));
+  const followed = new Set(next);
+  const ordered = new Set<Facet>();
+  for (const start of [...facets.filter((facet) => !followed.has(facet)), ...facets]) {
+    for (let facet: Facet | undefined = start; facet && !ordered.has(facet); facet = following.get(facet))
+      ordered.add(facet);
+  }
+  return [...ordered];
 }

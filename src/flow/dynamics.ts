@@ -80,6 +80,7 @@ export class Dynamics {
     const { modes, nu, bodies, advection } = this.problem;
     rates.diffusion = nu * modes.highestSquared;
     rates.penalty = bodies.rate;
+    rates.movingPenalty = bodies.movingRate;
     rates.advection = this.survey.advectiveRate;
     rates.undampedAdvection = nu > 0 ? this.survey.speedSquared / nu : Infinity;
     let inSolids = 0;

@@ -1,6 +1,7 @@
 import ndarray from 'ndarray';
 import { Arrangement } from '../bodies/arrangement';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
+import type { Placement } from '../bodies/placement';
 import { curl, meanSquare } from '../fourier/calculus';
 import { Modes } from '../fourier/modes';
 import { carry } from '../fourier/series';
@@ -28,6 +29,7 @@ import {
 } from '../time/equation';
 import { BodyForce } from './body-force';
 import { chooseBackend } from './choose-backend';
+import { penaltyDissipation } from './dissipation';
 import { type Contribution, Dynamics } from './dynamics';
 import { type Load, measureLoad } from './load';
 import { MeanFlow } from './mean-flow';
@@ -39,6 +41,7 @@ import { type Probe, type Quantity, Snapshot } from './snapshot';
 import { MEAN_VELOCITY, StateLayout, vorticityPart } from './state';
 import { StepLimit } from './step-limit';
 import { Storage } from './storage';
+import { measureSurface, type SurfacePoint } from './surface';
 import { sampleVectors, type VectorField } from './vector-field';
 import { addWakeDamping } from './wake-damping';
 import { Watch } from './watch';
@@ -264,16 +267,26 @@ export class SpectralNS2D implements Equation {
   }
 
   /**
+   * The rate at which kinetic energy turns into heat: `nu integral(omega^2) + integral((chi / eta) |u - u_s|^2)`. A mask takes
+   * over part of a boundary layer's dissipation, so between walls at rest, this over `2 nu` is the best measure of the enstrophy.
+   */
+  dissipation(state: State): number {
+    return 2 * this.nu * this.enstrophy(state) + penaltyDissipation(this.snapshot(state));
+  }
+
+  /**
    * The force and torque of the fluid on one of the flow's bodies: its stress over the wetted surface, and the body's
    * share of `force`. Torque is about the body's pivot unless `about` is given.
    */
   load(state: State, penalty: PenalizedOperator, options: { about?: Vector } = {}): Load {
     checkOptions(`${WHO}.load`, options, ['about']);
-    if (!this.penalties.includes(penalty)) {
-      throw new RangeError(`${WHO}.load: that body is not in this flow. Pass one of the flow's penalties.`);
-    }
     const about = options.about === undefined ? undefined : pair(`${WHO}.load`, 'about', options.about);
-    return measureLoad(this.snapshot(state), this.problem.bodies.placementOf(penalty.body), about);
+    return measureLoad(this.snapshot(state), this.placementOf('load', penalty), about);
+  }
+
+  /** Points along a body's wetted outline, in order and about half a cell apart, with the pressure and shear stress at each. */
+  surface(state: State, penalty: PenalizedOperator): SurfacePoint[] {
+    return measureSurface(this.snapshot(state), this.placementOf('surface', penalty));
   }
 
   /** Gives back working memory and threads now, which otherwise happens after a few idle seconds. The flow stays usable. */
@@ -284,6 +297,13 @@ export class SpectralNS2D implements Equation {
   toString(): string {
     const { grid, nu, penalties, backend, threads } = this;
     return `SpectralNS2D, nu = ${nu}, bodies: ${penalties.length}, ${backend} back end, threads: ${threads}, ${grid.toString()}`;
+  }
+
+  private placementOf(method: string, penalty: PenalizedOperator): Placement {
+    if (this.penalties.includes(penalty)) return this.problem.bodies.placementOf(penalty.body);
+    throw new RangeError(
+      `${WHO}.${method}: that body is not in this flow. Pass one of the flow's penalties.`,
+    );
   }
 
   private evaluate(t: number, u: Field, dudt: Field, rates: Rates | undefined, steady: boolean): void {

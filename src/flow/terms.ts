@@ -17,6 +17,15 @@ export function addPenalty(force: Components, velocity: Components, row: Penalty
     force[0][node] += row.pushX[j] - row.drag[j] * velocity[0][node];
     force[1][node] += row.pushY[j] - row.drag[j] * velocity[1][node];
   }
+  // A thin part has a further drag on the velocity along its normal n alone.
+  const { across } = row;
+  for (let j = 0, node = i * row.length; row.hasThinParts && j < row.length; j++, node++) {
+    const nx = across[4 * j + 1];
+    const ny = across[4 * j + 2];
+    const push = row.normalDrag(j) * (across[4 * j + 3] - nx * velocity[0][node] - ny * velocity[1][node]);
+    force[0][node] += push * nx;
+    force[1][node] += push * ny;
+  }
 }
 
 /** A force that is given at each node. */

@@ -49,6 +49,7 @@ export function union(...shapes: (ShapeLike | readonly ShapeLike[])[]): Shape {
   const bounds = enclose(members.map((member) => member.bounds));
   return makeShape('union', bounds, distance, {
     conservative: members.every(({ traits }) => traits.conservative),
+    hasPlates: members.some(({ traits }) => traits.hasPlates),
     seamsInside: !apart || members.some(({ traits }) => traits.seamsInside),
     seamsOutside: members.some(({ traits }) => traits.seamsOutside),
     ...(members.every(isBounded) ? {} : { members, ...middleOf(members, bounds) }),

@@ -1,6 +1,6 @@
 import { bisect } from '../support/bisect';
 import type { Vector } from '../support/vector';
-import type { Shape } from './shape';
+import { makeShape, type Shape } from './shape';
 
 /**
  * Traces where a shape changes sign within a square of `cells` x `cells` cells (a power of two), by marching
@@ -38,4 +38,10 @@ export function traceSurface(
     out.push(xs[k] + share * dx, ys[k] + share * dy);
     solid = next;
   }
+}
+
+/** The shape, with any plate in it made just thick enough to be traced in such cells. */
+export function traceable(shape: Shape, cell: number): Shape {
+  const { name, bounds, distance, traits } = shape;
+  return traits.hasPlates ? makeShape(name, bounds, (x, y) => distance(x, y) - 0.75 * cell, traits) : shape;
 }

@@ -34,6 +34,12 @@ export function integrateOver(
       return;
     }
     normalAt(shape, x, y, radius / 100, normal);
+    // A plate has a surface but nothing behind it.
+    if (
+      shape.traits.hasPlates &&
+      shape.distance(x - (d + radius / 8) * normal[0], y - (d + radius / 8) * normal[1]) >= 0
+    )
+      return;
     const share = shareBelow(-d, abs(normal[0]) * width, abs(normal[1]) * height);
     // What is left of the cell has its centre further in.
     const back = ((1 - share) * (width + height)) / 4;

@@ -80,6 +80,7 @@ export function removeSeams(shape: Shape, spacing: number, reach: number): Shape
     const doubtful = (traits.seamsInside && d < hair) || (traits.seamsOutside && d > -hair);
     if (!doubtful || abs(d) >= reach || hasFoot(x, y, d)) return d;
     const solid = (abs(d) > hair ? d : distance(x + ODD_X * hair, y + ODD_Y * hair)) < 0;
+    if (traits.hasPlates && !solid && abs(d) <= hair) return d;
     const depth = max(abs(d), toOutline(x, y));
     return solid ? -depth : depth;
   };

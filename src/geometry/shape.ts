@@ -32,6 +32,8 @@ export interface Traits {
   /** It may measure to a surface that is buried in the solid, or to one that stands in the fluid. */
   readonly seamsInside: boolean;
   readonly seamsOutside: boolean;
+  /** It has parts of no thickness, across which the distance does not change sign. */
+  readonly hasPlates: boolean;
   /** What a moving body turns about by default. */
   readonly center: Vector;
   /** The longer side of a box round its surface; infinite if there is none. A container has one, though it is unbounded. */
@@ -89,6 +91,7 @@ export function makeShape(
     conservative: true,
     seamsInside: false,
     seamsOutside: false,
+    hasPlates: false,
     center,
     size,
     ...traits,
@@ -134,11 +137,20 @@ export function toShape(who: string, shape: ShapeLike): Shape {
   return fromDistance((x, y) => shape.distance(x, y), { bounds: shape.bounds, name: shape.name });
 }
 
-/** Writes the outward unit normal at a point to `out`, from differences over `step`; (1, 0) where there is none. */
+/**
+ * Writes the outward unit normal at a point to `out`, from differences over `step`; (1, 0) where there is none. On a plate,
+ * or midway between two surfaces, it is that of one side.
+ */
 export function normalAt({ distance }: Shape, x: number, y: number, step: number, out: Float64Array): void {
-  const nx = distance(x + step, y) - distance(x - step, y);
-  const ny = distance(x, y + step) - distance(x, y - step);
-  const size = Math.sqrt(nx * nx + ny * ny);
-  out[0] = size > 0 ? nx / size : 1;
-  out[1] = size > 0 ? ny / size : 0;
+  for (let attempt = 0; attempt < 2; attempt++) {
+    const nx = distance(x + step, y) - distance(x - step, y);
+    const ny = distance(x, y + step) - distance(x, y - step);
+    const size = Math.sqrt(nx * nx + ny * ny);
+    out[0] = size > 0 ? nx / size : 1;
+    out[1] = size > 0 ? ny / size : 0;
+    if (size > 1.99 * step) return;
+    const d = distance(x, y);
+    if (Math.abs(distance(x + 4 * step, y) - d) >= Math.abs(distance(x, y + 4 * step) - d)) x += 4 * step;
+    else y += 4 * step;
+  }
 }

@@ -1,4 +1,4 @@
-import { cellAt } from './axis';
+import { type Axis, cellAt } from './axis';
 import type { Grid } from './grid';
 
 const { ceil, exp, floor } = Math;
@@ -27,20 +27,30 @@ export function smoothed({ shape: [nx, ny] }: Grid, values: Float64Array, cells:
   return both;
 }
 
-/** Bilinear interpolation at a point of any period. */
+/** Interpolation at a point of any period, by a polynomial through an even number of nodes along each axis. */
 export function interpolate(
   { axes: [alongX, alongY] }: Grid,
   values: Float64Array,
   x: number,
   y: number,
+  points = 2,
 ): number {
-  const [p, q] = [cellAt(alongX, x), cellAt(alongY, y)];
-  const [i, j] = [floor(p), floor(q)];
-  const line = (row: number): number => {
-    const start = (row % alongX.count) * alongY.count;
-    return (
-      (1 - (q - j)) * values[start + (j % alongY.count)] + (q - j) * values[start + ((j + 1) % alongY.count)]
-    );
-  };
-  return (1 - (p - i)) * line(i) + (p - i) * line(i + 1);
+  const [rows, columns] = [lagrange(alongX, x, points), lagrange(alongY, y, points)];
+  let sum = 0;
+  for (const [i, across] of rows)
+    for (const [j, along] of columns) sum += across * along * values[i * alongY.count + j];
+  return sum;
+}
+
+/** The nodes round a position, and the weight of each. */
+function lagrange(axis: Axis, position: number, points: number): number[][] {
+  const { nodes, count, length } = axis;
+  const x = position - length * floor((position - nodes[0]) / length);
+  const indices = Array.from({ length: points }, (_, k) => floor(cellAt(axis, x)) + k + 1 - points / 2);
+  const turns = indices.map((index) => floor(index / count));
+  const places = indices.map((index, k) => nodes[index - count * turns[k]] + length * turns[k]);
+  return places.map((place, k) => [
+    indices[k] - count * turns[k],
+    places.reduce((weight, other, n) => (n === k ? weight : (weight * (x - other)) / (place - other)), 1),
+  ]);
 }

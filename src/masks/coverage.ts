@@ -6,6 +6,7 @@ import { type Grid, periodsOf } from '../grid/grid';
 import type { Range } from '../support/vector';
 import type { Edge } from './edge';
 import { surfaceSpacing } from './surface-spacing';
+import { normalMask } from './thin-parts';
 
 const { abs, ceil, log2, max, min, round } = Math;
 
@@ -19,6 +20,9 @@ export class Coverage {
   readonly rowStart: Int32Array;
   nodes = new Int32Array(0);
   chi = new Float64Array(0);
+  /** Whether any part is thin. If so, for each entry: the mask for the velocity across it, or 0, and the normal. */
+  hasThinParts = false;
+  across = new Float64Array(0);
   /** Exact near the surface; deep in the solid, only negative. */
   distance = new Float32Array(0);
   /** The coordinates of the nodes, each moved by whole periods to lie nearest the shape. */
@@ -37,6 +41,7 @@ export class Coverage {
   private full = 0;
   private clear = 0;
   private limit = 0;
+  private allowed = 0;
   /** Only if the spacing varies. */
   private readonly line?: Float64Array;
   private readonly periods: number[];
@@ -65,7 +70,7 @@ export class Coverage {
       this.coarsest = surfaceSpacing(this.grid, this.wrap(original), this.xs, this.ys, this.line);
       // In steps, so that a moving body seldom needs it done again.
       const limit = this.spacing * 2 ** (ceil(2 * log2((1.5 * this.coarsest) / this.spacing)) / 2);
-      if (limit !== this.limit) this.allowFor(limit);
+      if (limit !== this.allowed) this.allowFor(limit);
     }
     const shape = (this.shape = removeSeams(this.wrap(original), this.spacing, this.reach));
     const { xs, ys, rowStart } = this;
@@ -76,6 +81,7 @@ export class Coverage {
     const bottom = bounds[1][0] - margin;
     const top = bounds[1][1] + margin;
     let count = 0;
+    this.hasThinParts = false;
     for (let i = 0; i < xs.length; i++) {
       rowStart[i] = count;
       const x = xs[i];
@@ -95,7 +101,10 @@ export class Coverage {
           while (j < ys.length && abs(ys[j] - y) < slack);
           continue;
         }
-        const value = d < full ? 1 : this.edge.chi(d, this.normalSpacing(i, j));
+        const spacing = d < full ? 0 : this.normalSpacing(i, j);
+        const value = d < full ? 1 : this.edge.chi(d, spacing);
+        if (this.edge.blocksThinParts && spacing > 0 && this.grid.dimension === 2)
+          this.block(count, normalMask(shape, x, y, d, this.normal, spacing, value));
         const slack = conservative ? -d - this.reach : 0;
         do {
           nodes[count] = i * ys.length + j++;
@@ -162,8 +171,22 @@ export class Coverage {
     return fits ? shape : withCopies(shape, this.periods, this.window, 2 * this.reach);
   }
 
-  private allowFor(limit: number): void {
-    const extents = [this.spacing, limit].map((spacing) => this.edge.extent(spacing));
+  private block(entry: number, chi: number): void {
+    if (chi === 0) return;
+    if (!this.hasThinParts) this.across.fill(0);
+    this.hasThinParts = true;
+    const { across, nodes, normal } = this;
+    if (across.length < 3 * nodes.length) (this.across = new Float64Array(3 * nodes.length)).set(across);
+    this.across[3 * entry] = chi;
+    this.across[3 * entry + 1] = normal[0];
+    this.across[3 * entry + 2] = normal[1];
+  }
+
+  private allowFor(spacing: number): void {
+    const { normalSpacing = Math.max } = this.edge;
+    const limit = max(normalSpacing(spacing, 0), normalSpacing(0, spacing));
+    this.allowed = spacing;
+    const extents = [this.spacing, limit].map((each) => this.edge.extent(each));
     this.full = min(...extents.map(({ full }) => full));
     this.clear = max(...extents.map(({ clear }) => clear));
     this.reach = max(abs(this.full), abs(this.clear)) + 2 * limit;
@@ -175,7 +198,7 @@ export class Coverage {
     const { axes } = this.grid;
     const { normalSpacing } = this.edge;
     if (!normalSpacing) return 0;
-    if (axes.length === 1) return min(axes[0].widths[i], this.limit);
+    if (axes.length === 1) return min(normalSpacing(axes[0].widths[i], 0), this.limit);
     normalAt(this.shape, this.xs[i], this.ys[j], this.spacing / 100, this.normal);
     return min(
       normalSpacing(axes[0].widths[i] * this.normal[0], axes[1].widths[j] * this.normal[1]),

@@ -1,12 +1,13 @@
 import type { Grid } from '../grid/grid';
 import { brief } from '../support/checks';
-import { calibratedShift, calibratedShiftTable, calibratedWidth, type Scheme } from './calibration';
+import { calibratedShift, calibratedWidth, tabulated } from './calibration';
+import type { Scheme } from './channel';
 import { SMOOTH_STEPS, type SmoothStep } from './profiles';
 
 const { abs, max, min, sqrt } = Math;
 
 /** In cells. Not far below this, rounding swamps the channel problem that gives the calibrated shift. */
-const THINNEST = 1e-4;
+export const THINNEST = 1e-4;
 
 /** Where a mask falls from 1 to 0, as distances from the surface. */
 export interface Extent {
@@ -22,6 +23,8 @@ export interface Extent {
 export interface Edge {
   /** The spacing along a normal, from its two parts `hx nx` and `hy ny`. Left out if the edge is the same everywhere. */
   normalSpacing?(this: void, x: number, y: number): number;
+  /** Whether thin parts get a drag on the velocity across them. */
+  readonly blocksThinParts?: boolean;
   extent(spacing: number): Extent;
   chi(this: void, d: number, spacing: number): number;
 }
@@ -50,12 +53,7 @@ export function calibratedEdge(
   const { erf } = SMOOTH_STEPS;
   const finest = min(...grid.spacing);
   const coarsest = max(...grid.spacing);
-  if (given === undefined && layer < THINNEST * coarsest) {
-    throw new RangeError(
-      `MaskFunction: sqrt(nu eta) = ${brief(layer)} is under ${THINNEST} of the grid spacing, ${brief(coarsest)}, ` +
-        'which is too little to calibrate for. Raise nu or eta, or refine the grid.',
-    );
-  }
+  if (given === undefined) checkLayer(grid, layer);
   const widthAt = (h: number): number => h * calibratedWidth(layer / h, cells);
   if (coarsest - finest < 1e-9 * finest && grid.axes.every(({ uniform }) => uniform))
     return smoothEdge(
@@ -64,11 +62,20 @@ export function calibratedEdge(
       widthAt(finest),
     );
 
-  const table = calibratedShiftTable(scheme, cells);
+  const table = tabulated(8, (inCells) => calibratedShift(scheme, inCells, cells));
   const shiftAt = (h: number): number => given ?? -h * table(max(layer / h, THINNEST));
   return {
     normalSpacing: (x, y) => sqrt(x * x + y * y),
     extent: (h) => smoothEdge(erf, shiftAt(h), widthAt(h)).extent(h),
     chi: (d, h) => erf.value((d - shiftAt(h)) / widthAt(h)),
   };
+}
+
+export function checkLayer(grid: Grid, layer: number): void {
+  const spacing = max(...grid.spacing);
+  if (layer >= THINNEST * spacing) return;
+  throw new RangeError(
+    `MaskFunction: sqrt(nu eta) = ${brief(layer)} is under ${THINNEST} of the grid spacing, ${brief(spacing)}, ` +
+      'which is too little to calibrate for. Raise nu or eta, or refine the grid.',
+  );
 }

@@ -5,10 +5,11 @@ import type { Field } from '../grid/field';
 import type { Wall } from '../grid/fit';
 import { checkGrid, type Grid } from '../grid/grid';
 import { bisect } from '../support/bisect';
-import { checkOptions, finite, oneOf, positive, refuse } from '../support/checks';
-import type { Scheme } from './calibration';
+import { checkOptions, finite, nonNegative, oneOf, positive, refuse } from '../support/checks';
+import { type Scheme, SCHEMES } from './channel';
 import { Coverage } from './coverage';
 import { calibratedEdge, type Edge, sharpEdge, smoothEdge } from './edge';
+import { matchedEdge } from './matched';
 import { optimalShift, SMOOTH_STEPS, zeroShiftWidth } from './profiles';
 import { reportCoverage } from './report';
 
@@ -17,12 +18,17 @@ import { reportCoverage } from './report';
  *
  * - 'sharp': at once, `sqrt(nu eta)` into the fluid (Iwakami et al.).
  * - 'erf', 'tanh': smoothly, with the shift of Hester, Vasil and Burns (2021).
- * - 'calibrated': as erf over two cells or more, with the shift computed for the discrete operator. It alone
- *   stays accurate when the grid does not resolve `sqrt(nu eta)`.
+ * - 'calibrated': as erf over two cells or more, with the shift computed for the discrete operator. It stays
+ *   accurate when the grid does not resolve `sqrt(nu eta)`.
+ * - 'matched': as 'calibrated', with a slight negative lobe that also cancels the slip under a pressure gradient, and with
+ *   a drag across thin parts. It is the most accurate.
  */
-export type Profile = 'sharp' | 'erf' | 'tanh' | 'calibrated';
+export type Profile = 'sharp' | 'erf' | 'tanh' | 'calibrated' | 'matched';
 
-export const PROFILES: readonly Profile[] = ['sharp', 'erf', 'tanh', 'calibrated'];
+export const PROFILES: readonly Profile[] = ['sharp', 'erf', 'tanh', 'calibrated', 'matched'];
+
+/** Whether a profile is made for the discrete operator, and so needs no grid that resolves its layer. */
+export const isCalibrated = (profile: Profile): boolean => profile === 'calibrated' || profile === 'matched';
 
 export interface MaskOptions {
   /** The viscosity or diffusivity of the equation that the mask will be used in. */
@@ -38,9 +44,9 @@ export interface MaskOptions {
   shift?: boolean | number;
   /** For 'erf' and 'tanh': the length over which chi falls. Default: the width that needs no shift. */
   width?: number;
-  /** For 'calibrated': the least width in cells, from 1 to 8. Default 2. */
+  /** For 'calibrated' and 'matched': the least width in cells, from 1 to 8. Default 2. */
   cells?: number;
-  /** For 'calibrated': the solver's scheme. Default 'fourier' on a periodic 2D grid, otherwise 'compact4'. */
+  /** For 'calibrated' and 'matched': the solver's scheme. Default 'fourier' on a periodic 2D grid, otherwise 'compact4'. */
   scheme?: Scheme;
 }
 
@@ -84,13 +90,14 @@ export class MaskFunction {
       refuse(WHO, 'shift', 'true, false or a length', shift);
     if (width !== undefined && !smooth)
       refuse(WHO, 'profile', "'erf' or 'tanh' when a width is given", profile);
-    if ((cells ?? scheme) !== undefined && profile !== 'calibrated') {
-      refuse(WHO, 'profile', "'calibrated' when cells or scheme is given", profile);
+    if ((cells ?? scheme) !== undefined && !isCalibrated(profile)) {
+      refuse(WHO, 'profile', "'calibrated' or 'matched' when cells or scheme is given", profile);
     }
+    if (shift !== true && profile === 'matched')
+      refuse(WHO, 'shift', "left out for the 'matched' profile, which finds its own", shift);
     this.cells = finite(WHO, 'cells', cells ?? 2);
     if (this.cells < 1 || this.cells > 8) refuse(WHO, 'cells', 'from 1 to 8', cells);
-    if (scheme !== undefined)
-      this.scheme = oneOf<Scheme>(WHO, 'scheme', scheme, ['fourier', 'compact4', 'compact6']);
+    if (scheme !== undefined) this.scheme = oneOf<Scheme>(WHO, 'scheme', scheme, SCHEMES);
 
     let best = profile === 'sharp' ? this.layer : undefined;
     if (smooth) {
@@ -103,7 +110,7 @@ export class MaskFunction {
     this.shift = shift === true ? best : shift === false ? 0 : shift;
   }
 
-  /** chi at each node. */
+  /** chi at each node. The matched mask's drag across thin parts is no part of it. */
   sample(grid: Grid): Field {
     const shape = this.shapeOn(grid);
     const coverage = new Coverage(grid, this.edge(grid)).scan(shape);
@@ -114,9 +121,15 @@ export class MaskFunction {
   /**
    * The fluid nodes, as a region for the error norms: those on or outside a sharp mask's edge, and for the
    * smooth profiles those at least `sqrt(nu eta)` from the surface.
+   *
+   * Within a few cells of a wall, a smooth mask's tail and its ripples fall only at first order. To measure the order in the
+   * rest of the fluid, leave out a `margin`: one length for all your grids, of four cells or more on the coarsest.
    */
-  fluid(grid: Grid): Field {
-    const edge = this.profile === 'sharp' ? (this.shift as number) : this.layer;
+  fluid(grid: Grid, options: { margin?: number } = {}): Field {
+    checkOptions(`${WHO}.fluid`, options, ['margin']);
+    const margin =
+      options.margin === undefined ? -Infinity : nonNegative(`${WHO}.fluid`, 'margin', options.margin);
+    const edge = Math.max(this.profile === 'sharp' ? (this.shift as number) : this.layer, margin);
     const from = edge - ON_WALL * Math.max(...checkGrid(WHO, grid).bounds.flat().map(Math.abs));
     const { count, nodes } = new Coverage(grid, sharpEdge(grid, from)).scan(this.shapeOn(grid));
     const region = grid.region();
@@ -156,7 +169,7 @@ export class MaskFunction {
 
   /** @internal The scheme that the mask is calibrated for on this grid, if it is calibrated. */
   schemeOn(grid: Grid): Scheme | undefined {
-    if (this.profile !== 'calibrated') return undefined;
+    if (!isCalibrated(this.profile)) return undefined;
     return this.scheme ?? (grid.periodic && grid.dimension === 2 ? 'fourier' : 'compact4');
   }
 
@@ -174,6 +187,8 @@ export class MaskFunction {
     const { profile, shift } = this;
     if (profile === 'calibrated')
       return calibratedEdge(grid, this.layer, this.schemeOn(grid) as Scheme, this.cells, shift);
+    if (profile === 'matched')
+      return matchedEdge(grid, this.layer, this.schemeOn(grid) as Scheme, this.cells);
     if (profile === 'sharp') return sharpEdge(grid, shift as number);
     return smoothEdge(SMOOTH_STEPS[profile], shift as number, this.width);
   }

@@ -17,10 +17,10 @@ export function reportCoverage(coverage: Coverage, original: Shape): void {
       `${original.name} is larger than the periodic box, so its copies fill the fluid in it near (${filled.map(brief).join(', ')}). ` +
         'Make it no larger than the box, or use outside(hole), which does not wrap.',
     );
-  } else if (solid === 0) {
+  } else if (solid === 0 && !coverage.hasThinParts) {
     warn(
       'no-solid',
-      `${subject} has no solid node. Move the shape into the box, or refine the grid if it is small.`,
+      `${subject} has no solid node. Move the shape into the box, or refine the grid if it is small. A plate needs the 'matched' profile.`,
     );
   } else if (solid === grid.size) {
     warn(

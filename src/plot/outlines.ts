@@ -1,4 +1,4 @@
-import { traceSurface } from '../geometry/contour';
+import { traceable, traceSurface } from '../geometry/contour';
 import { withCopies } from '../geometry/periodic';
 import { type Bounds, type Shape, type ShapeLike, toShape } from '../geometry/shape';
 import { type Grid, periodsOf } from '../grid/grid';
@@ -34,7 +34,7 @@ export function outlines(
     const shape = shapeOf(who, item, t);
     if (shape)
       traceSurface(
-        withCopies(shape, periods, view, 0),
+        traceable(withCopies(shape, periods, view, 0), cell),
         left - cell / Math.PI,
         bottom - cell / Math.E,
         cell,

@@ -3,7 +3,7 @@ import { ELEMENT } from '../../fourier/simd/complex';
 import type { Engine } from '../../fourier/simd/engine';
 import { BLOCK } from '../../fourier/simd/layout';
 import type { Problem } from '../problem';
-import { KIND, SPAN, SURVEY, VARYING } from './spans';
+import { KIND, SPAN, SURVEY, THIN, VARYING } from './spans';
 
 /**
  * Writes the penalty into WebAssembly memory, block by block, as runs along y. Most of a grid is plain fluid or
@@ -49,14 +49,48 @@ export class PenaltyTable {
     }
   }
 
-  private write({ floats, ints, layout }: Engine, block: number): void {
+  private write(engine: Engine, block: number): void {
+    const { ny, extra, extraStride } = engine.layout;
+    let first = ny;
+    let end = 0;
+    for (let r = 0; r < BLOCK; r++) {
+      const { hasThinParts, across } = this.rows[r];
+      for (let j = 0; hasThinParts && j < ny; j++) {
+        if (across[4 * j] === 0) continue;
+        first = Math.min(first, j);
+        end = Math.max(end, j + 1);
+      }
+    }
+    const span = this.writeRuns(engine, extra + block * extraStride + SURVEY.bytes, 0, first);
+    if (first < end) this.writeRuns(engine, this.writeThin(engine, span, first, end), end, ny);
+  }
+
+  /** This and `writeRuns` write the columns from `first` up to a given one, and return where the next span goes. */
+  private writeThin({ floats, ints }: Engine, span: number, first: number, end: number): number {
+    ints[(span + SPAN.kind) / 4] = KIND.thin;
+    ints[(span + SPAN.end) / 4] = end * ELEMENT;
+    for (let r = 0; r < BLOCK; r++) {
+      const row = this.rows[r];
+      for (let j = first, at = (span + SPAN.bytes) / 8 + r; j < end; j++, at += THIN / 8) {
+        const drag = row.normalDrag(j);
+        const nx = row.across[4 * j + 1];
+        const ny = row.across[4 * j + 2];
+        floats[at] = row.drag[j] + drag * nx * nx;
+        floats[at + BLOCK] = row.pushX[j] + drag * nx * row.across[4 * j + 3];
+        floats[at + 2 * BLOCK] = row.pushY[j] + drag * ny * row.across[4 * j + 3];
+        floats[at + 3 * BLOCK] = row.drag[j] + drag * ny * ny;
+        floats[at + 4 * BLOCK] = drag * nx * ny;
+      }
+    }
+    return span + SPAN.bytes + (end - first) * THIN;
+  }
+
+  private writeRuns({ floats, ints }: Engine, span: number, first: number, last: number): number {
     const { rows } = this;
-    const { ny, extra, extraStride } = layout;
     const { drag, pushX, pushY } = rows[0];
-    let span = extra + block * extraStride + SURVEY.bytes;
-    for (let j = 0; j < ny;) {
+    for (let j = first; j < last;) {
       let next = span + SPAN.bytes;
-      const end = this.uniformUntil(j);
+      const end = Math.min(this.uniformUntil(j), last);
       if (end > j + 1) {
         const still = drag[j] === 0 && pushX[j] === 0 && pushY[j] === 0;
         ints[(span + SPAN.kind) / 4] = still ? KIND.fluid : KIND.uniform;
@@ -73,11 +107,12 @@ export class PenaltyTable {
             floats[at + 2 * BLOCK] = rows[r].pushY[j];
           }
           next += VARYING;
-        } while (++j < ny && !(j + 1 < ny && this.matches(j, j) && this.matches(j + 1, j)));
+        } while (++j < last && !(j + 1 < last && this.matches(j, j) && this.matches(j + 1, j)));
       }
       ints[(span + SPAN.end) / 4] = j * ELEMENT;
       span = next;
     }
+    return span;
   }
 
   /** The end of the run from column `start` in which all four rows hold the same values. */

@@ -8,14 +8,17 @@ export const SURVEY = { rate: 0, squared: 16, bytes: 32 } as const;
 
 /** A span starts with where it ends, its kind, and the drag and push if they are uniform. */
 export const SPAN = { end: 0, kind: 4, drag: 8, pushX: 16, pushY: 24, bytes: 32 } as const;
-export const KIND = { fluid: 0, uniform: 1, varying: 2 } as const;
+export const KIND = { fluid: 0, uniform: 1, varying: 2, thin: 3 } as const;
 
 /** A varying span goes on with drag, pushX and pushY for the four rows, at each of its columns. */
 export const VARYING = 3 * ELEMENT;
 
+/** A thin span has a tensor for its drag: that is the xx part, and the yy and xy parts follow. */
+export const THIN = 5 * ELEMENT;
+
 /** Enough for the worst case. */
 export function bytesPerBlock(ny: number): number {
-  return SURVEY.bytes + ny * (SPAN.bytes + VARYING);
+  return SURVEY.bytes + SPAN.bytes + ny * THIN;
 }
 
 /** The penalty at one column of a block. `half` is 0 for its first two rows, and 16 for the others. */
@@ -35,10 +38,12 @@ export function eachNode(
   visit: (at: Int, penalty?: NodePenalty) => void,
 ): void {
   const span = block.times(layout.extraStride).plus(layout.extra + SURVEY.bytes);
-  const penalty = (read: (part: number, half: number) => Pair): NodePenalty => {
+  const penalty = (read: (part: number, half: number) => Pair, isTensor = false): NodePenalty => {
     const resistance = (half: number, u: Pair, v: Pair): Pair[] => {
       const drag = read(0, half);
-      return [drag.times(u), drag.times(v)];
+      if (!isTensor) return [drag.times(u), drag.times(v)];
+      const mixed = read(4, half);
+      return [drag.times(u).plusProduct(mixed, v), read(3, half).times(v).plusProduct(mixed, u)];
     };
     return {
       resistance,
@@ -60,13 +65,18 @@ export function eachNode(
         penalty((part) => uniform[part]),
       ),
     );
-    each(KIND.varying, (at) => {
-      visit(
-        at,
-        penalty((part, half) => code.load(span, part * ELEMENT + half)),
-      );
-      code.assign(span, span.plus(VARYING));
-    });
+    for (const [which, bytes] of [
+      [KIND.varying, VARYING],
+      [KIND.thin, THIN],
+    ]) {
+      each(which, (at) => {
+        visit(
+          at,
+          penalty((part, half) => code.load(span, part * ELEMENT + half), which === KIND.thin),
+        );
+        code.assign(span, span.plus(bytes));
+      });
+    }
     code.assign(start, end);
   });
 }

@@ -1,0 +1,91 @@
+import type { Grid } from '../grid/grid';
+import { calibratedWidth, remembered, tabulated, wallErrors } from './calibration';
+import { Channel, type Scheme, SIGMA } from './channel';
+import { checkLayer, type Edge, THINNEST } from './edge';
+import { SMOOTH_STEPS } from './profiles';
+
+const { abs, ceil, exp, max, min, sqrt } = Math;
+const { erf } = SMOOTH_STEPS;
+
+/** With more cells than this across the layer, the grid no longer matters, and the profile just scales. */
+const RESOLVED = 4;
+
+/** The lobe's standard deviation over its distance from the wall, and the deviations at which it is cut off. */
+const [SPREAD, CUT] = [0.7, 6];
+
+/** The least number of nodes in the channel that the mask is matched on. */
+const CHANNEL = 160;
+
+const cutoff = (nodes: number): number => (ceil(nodes / 3) - 1 / 2) / nodes;
+
+const lobePlace = (layer: number): number => sqrt(1 + 6.25 * layer * layer);
+
+/** `chi = erfc(sqrt(pi) (d + s) / w) / 2 - a (l / p)^2 exp(-((d / p - 1) / 0.7)^2 / 2)`, with all lengths in cells. */
+function profile(d: number, layer: number, width: number, shift: number, lobe: number): number {
+  const place = lobePlace(layer);
+  const z = (d / place - 1) / SPREAD;
+  return (
+    erf.value((d + shift) / width) - (abs(z) < CUT ? lobe * (layer / place) ** 2 * exp((-z * z) / 2) : 0)
+  );
+}
+
+/** The s and a that leave the wall neither offset nor excess flux, by Broyden's method. */
+function match(scheme: Scheme, layer: number, cells: number): readonly number[] {
+  return remembered(`matched ${scheme} ${layer} ${cells}`, () => {
+    const width = calibratedWidth(layer, cells);
+    // Any such number of nodes has nearly the cutoff of the least.
+    const quarter = 3 * ceil(max((CHANNEL - 4) / 12, width + 2, 1.5 * lobePlace(layer) + 2 * SIGMA)) + 1;
+    const channel = new Channel(scheme, 4 * quarter);
+    const errors = (s: number, a: number): number[] =>
+      wallErrors(channel, quarter, 4, layer, (d) => profile(d, layer, width, s, a));
+    const plain = errors(0, 0);
+    let [s, a] = [-plain[0], 0.08];
+    let now = errors(s, a);
+    // A shift moves the wall and leaves its excess as it is.
+    const slopes = errors(s, a + 0.02).map((value, k) => [1 - k, (value - now[k]) / 0.02]);
+    for (let iteration = 0; iteration < 20 && abs(now[0]) + abs(now[1]) > 1e-6; iteration++) {
+      const [[p, q], [r, t]] = slopes;
+      const step = [q * now[1] - t * now[0], r * now[0] - p * now[1]].map((value) => value / (p * t - q * r));
+      now = errors((s += step[0]), (a += step[1]));
+      slopes.forEach((row, k) =>
+        step.forEach((value, j) => (row[j] += (now[k] * value) / (step[0] ** 2 + step[1] ** 2))),
+      );
+    }
+    return [s, a];
+  });
+}
+
+/**
+ * The calibrated mask, less a slight lobe of negative drag just outside the wall. A smooth wall lets the fluid slip under a
+ * pressure gradient, at order `h^2`, and the lobe cancels that. The operator stays positive, as it has a positive solution.
+ */
+export function matchedEdge(grid: Grid, layer: number, scheme: Scheme, cells: number): Edge {
+  checkLayer(grid, layer);
+  const [shift, lobe] = [0, 1].map((k) => tabulated(4, (inCells) => match(scheme, inCells, cells)[k]));
+  // The 2/3 rule rounds to a whole mode, which makes an axis act a little coarser or finer than the channel does.
+  const [alongX, alongY = 0] = grid.shape.map((n) =>
+    scheme === 'fourier' ? cutoff(CHANNEL) / cutoff(n) : 1,
+  );
+  const unitFor = (spacing: number): number => max(spacing, layer / RESOLVED);
+  return {
+    // The wave that a grid holds least well across an oblique wall lies in a corner of its square of modes.
+    normalSpacing: (x, y) => max(abs(x) * alongX, abs(y) * alongY),
+    blocksThinParts: true,
+    extent(spacing) {
+      const h = unitFor(spacing);
+      const inCells = max(layer / h, THINNEST);
+      const [s, width, place] = [shift(inCells), calibratedWidth(inCells, cells), lobePlace(inCells)];
+      return {
+        full: h * min(-s - erf.cut * width, place * (1 - CUT * SPREAD)),
+        clear: h * max(-s + erf.cut * width, place * (1 + CUT * SPREAD)),
+        shift: -h * s,
+        width: h * width,
+      };
+    },
+    chi(d, spacing) {
+      const h = unitFor(spacing);
+      const inCells = max(layer / h, THINNEST);
+      return profile(d / h, inCells, calibratedWidth(inCells, cells), shift(inCells), lobe(inCells));
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import type { Shape } from '../geometry/shape';
+import { SMOOTH_STEPS } from './profiles';
+
+const { max, min } = Math;
+
+/** In cells: how far behind the surface the solid is probed, and the depths between which a part stops being thin. */
+const [PROBE, THIN, THICK] = [3.5, 2, 3.2];
+
+/** In cells: the normal drag is `erfc(sqrt(pi) (d + 0.2) / 1.5) / 2`. */
+const [SHIFT, WIDTH] = [0.2, 1.5];
+
+/** A free end is looked for this many cells to either side. The drag retreats by a share of how far the surface falls away there. */
+const [ASIDE, RETREAT] = [1.5, 0.5];
+
+/**
+ * The mask for the velocity across a thin part, or 0 where the solid is thick.
+ *
+ * At the surface, a mask that is right for the flow along a wall has a drag of only a few `nu / h^2`. Behind it a thick body
+ * has its full drag, but a plate or a trailing edge has nothing, and would let the stream through.
+ */
+export function normalMask(
+  { distance }: Shape,
+  x: number,
+  y: number,
+  d: number,
+  normal: Float64Array,
+  spacing: number,
+  chi: number,
+): number {
+  const own = max(chi, 0);
+  if (SMOOTH_STEPS.erf.value((d / spacing + SHIFT) / WIDTH) <= own) return 0;
+  const back = d + PROBE * spacing;
+  const depth = PROBE - distance(x - back * normal[0], y - back * normal[1]) / spacing;
+  const share = min((THICK - depth) / (THICK - THIN), 1);
+  if (share <= 0) return 0;
+  // The drag reaches a cell beyond the surface, which at a free end would lengthen the part.
+  const tx = -ASIDE * spacing * normal[1];
+  const ty = ASIDE * spacing * normal[0];
+  const fallsAway = max(distance(x + tx, y + ty), distance(x - tx, y - ty), d) - d;
+  const wanted = SMOOTH_STEPS.erf.value(((d + RETREAT * fallsAway) / spacing + SHIFT) / WIDTH);
+  return wanted > own ? own + share * share * (3 - 2 * share) * (wanted - own) : 0;
+}
