@@ -1,12 +1,14 @@
 // Measurements that need a process of their own. Each prints one line of JSON.
 import { getHeapStatistics } from 'node:v8';
 import { couette } from './couette';
+import { gradedFlow } from './graded';
 import { medianTime, time } from './timing';
 
 const megabytes = (): number => process.memoryUsage.rss() / 1e6;
 
 const MEASUREMENTS: Record<string, (argument: number) => number[]> = {
   setup: (n) => [time(() => couette(n))],
+  graded: () => [time(() => gradedFlow().createState(() => [1, 0]))],
   largest() {
     medianTime(couette(4096).step, 2);
     return [process.resourceUsage().maxRSS / 976.5625];

@@ -3,6 +3,7 @@
 import { execFile } from 'node:child_process';
 import { cpus } from 'node:os';
 import { parseArgs, promisify } from 'node:util';
+import { matrixProducts } from './graded';
 import { masks, oneDimension } from './pieces';
 import { againstFftw, movingBody, otherSizes } from './spectral';
 import { row } from './timing';
@@ -24,6 +25,11 @@ async function apart(name: string, argument = 0): Promise<number[]> {
 
 const SECTIONS: Record<string, () => unknown> = {
   fftw: () => againstFftw(rounds, values.quick ? [256, 512] : [256, 512, 1024, 2048]),
+  async graded() {
+    matrixProducts(rounds);
+    row('Graded set-up in a new process', 'ms', 'target');
+    row('grid, mask, modes and kernels', ...(await apart('graded')), 300);
+  },
   sizes: () => otherSizes(rounds),
   moving: () => movingBody(rounds),
   '1d': () => oneDimension(Math.min(rounds, 3), values.quick ? 10000 : 100000),

@@ -29,7 +29,7 @@ export function againstFftw(rounds: number, sizes: number[]): void {
         () => stepTime(step, n * n),
         () => baseline?.(n, threads, stepsFor(n * n)).msPerStep ?? NaN,
       );
-      row(`N = ${n}, threads: ${threads}`, ours, theirs, ratio, n <= 256 ? 1.1 : n <= 512 ? 1 : 0.8);
+      row(`N = ${n}, threads: ${threads}`, ours, theirs, ratio, n <= 256 ? 0.8 : n <= 512 ? 0.65 : 0.6);
     }
     if (n > 512) continue;
     const { step } = couette(n, n, { backend: 'portable' });
