@@ -10,15 +10,14 @@ const OPEN = 0.02;
 /**
  * An approximate inverse of `shift - J` for the steady solver: `1 / (nu k^2 + floor + shift + i U . k)` for each mode.
  *
- * That is the Oseen operator, with U the held mean flow and `floor = |U| / L + nu / L^2` for a box of size L. Porous and
+ * That is the Oseen operator, with U the held mean flow and `floor = |U| / L + nu / L^2` for a box of size L. On a uniform grid, porous and
  * closed flows do better with the solver's own, whose floor is a share of `1 / eta`.
  */
 export function preconditionerOf(problem: Problem, mean: Float64Array): Preconditioner | undefined {
   const { grid, modes, layout, meanFlow, advection, nu, bodies } = problem;
   const speed = meanFlow.isHeld && advection ? hypot(mean[0], mean[1]) : 0;
   const side = max(...grid.axes.map(({ length }) => length));
-  const isOpen = bodies.solidShare() < OPEN;
-  if (modes.isGraded ? speed === 0 && !isOpen : speed === 0 || !isOpen) return undefined;
+  if (!modes.isGraded && (speed === 0 || bodies.solidShare() > OPEN)) return undefined;
   const floor = speed / side + nu / side ** 2;
   const decay = layout.stiffness().map((rate) => floor - rate);
   const turning = new Float64Array(layout.length);

@@ -10,7 +10,7 @@ const [PROBE, THIN, THICK] = [3.5, 2, 3.2];
 const [SHIFT, WIDTH] = [0.2, 1.5];
 
 /** A free end is looked for this many cells to either side. The drag retreats by a share of how far the surface falls away there. */
-const [ASIDE, RETREAT] = [1.5, 0.5];
+const [ASIDE, RETREAT] = [1.5, 0.65];
 
 /**
  * The mask for the velocity across a thin part, or 0 where the solid is thick.

@@ -1,5 +1,5 @@
-import type { Grid } from '../grid/grid';
-import { Lattice } from '../grid/lattice';
+import type { Grid } from './grid';
+import { Lattice } from './lattice';
 
 /**
  * The directions in which fluid can go all the way through a periodic box, as whole periods `[nx, ny]`: none if it is
