@@ -49,10 +49,17 @@ export default defineConfig(
       rules: forbid(nodeOnly, { regex: `^(\\.\\./)+(${others.join('|')}|index)(/|$)`, message }),
     };
   }),
+  {
+    files: ['src/studies/**'],
+    rules: forbid(nodeOnly, {
+      regex: '^\\.\\./(?!index$|support/|grid/(field|passages)$|geometry/shape$|plot/progress$)',
+      message: 'A study is made of the public pieces. Beside them it may use only checks and small helpers.',
+    }),
+  },
   { files: ['.ci/**', '*.config.*', 'examples/**', 'bench/**'], rules: { 'no-undef': 'off' } },
   {
     files: ['src/index.ts'],
-    rules: forbid({ regex: '^\\./(io|plot|exact)', message: 'These have their own entry points.' }),
+    rules: forbid({ regex: '^\\./(io|plot|exact|studies)', message: 'These have their own entry points.' }),
   },
   {
     files: ['examples/**', 'bench/**'],

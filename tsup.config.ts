@@ -52,6 +52,7 @@ export default defineConfig({
     exact: 'src/exact/index.ts',
     io: 'src/io/index.ts',
     plot: 'src/plot/index.ts',
+    studies: 'src/studies/index.ts',
   },
   format: ['esm', 'cjs'],
   // The libraries' browser builds are the ones that run everywhere.

@@ -1,6 +1,6 @@
 import { union } from '../geometry/combine';
 import { checkGrid, type Grid } from '../grid/grid';
-import { brief, checkOptions, listOf, positive, refuse, roundDown } from '../support/checks';
+import { brief, checkOptions, flag, listOf, positive, refuse, roundDown } from '../support/checks';
 import { RK4_LIMIT } from '../time/rk4-limit';
 import { fluidShare, seepageOf } from './seepage';
 import { type Narrowest, SurfaceSamples } from './clearance';
@@ -10,9 +10,9 @@ import { estimateRates, type FlowScales, timeScale } from './recommend';
 const { max, min, sqrt } = Math;
 
 export interface Finding {
-  /** The four conditions of Iwakami et al., the two about geometry, and the flow through the solid. */
+  /** The four conditions of Iwakami et al., the two about geometry, the flow through the solid, and the width of the box. */
   readonly check:
-    'time-scale' | 'length-scale' | 'resolution' | 'time-step' | 'thickness' | 'gap' | 'seepage';
+    'time-scale' | 'length-scale' | 'resolution' | 'time-step' | 'thickness' | 'gap' | 'seepage' | 'blockage';
   readonly ok: boolean;
   /** What was found, and if it is not ok, the remedy. */
   readonly message: string;
@@ -36,15 +36,16 @@ const MOST_SEEPAGE = 0.05;
 /**
  * Reports on a set-up before it is run: the four conditions on eta in the conclusion of Iwakami et al., and
  * whether any body or gap is too thin for its mask. Pass all the masks, so that gaps between bodies are seen.
- * The time step, if given, is judged for RK4Stepper.
+ * The time step, if given, is judged for RK4Stepper. With `openStream`, the box is meant to stand for an unbounded stream
+ * along x, and its blockage is estimated too.
  */
 export function assess(
   grid: Grid,
   masks: MaskFunction | readonly MaskFunction[],
-  options: FlowScales & { dt?: number },
+  options: FlowScales & { dt?: number; openStream?: boolean },
 ): Assessment {
   checkGrid('assess', grid);
-  checkOptions('assess', options, ['speed', 'length', 'dt']);
+  checkOptions('assess', options, ['speed', 'length', 'dt', 'openStream']);
   const all = listOf(masks).map((mask) => checkMask('assess', mask));
   if (all.length === 0) refuse('assess', 'the masks', 'one or more', masks);
   const scales = {
@@ -68,6 +69,7 @@ export function assess(
     worst(all.map((mask, k) => checkThickness(grid, mask, surfaces[k]))),
     checkGaps(grid, all),
     checkSeepage(weakest.eta, seepage),
+    ...(flag('assess', 'openStream', options.openStream ?? false) ? [checkBlockage(grid, all, scales)] : []),
   ];
   return {
     ok: findings.every(({ ok }) => ok),
@@ -185,5 +187,26 @@ function checkSeepage(eta: number, share: number): Finding {
     'seepage',
     `The flow through the solid adds about ${brief(100 * share)} % to a drag or a flux.`,
     share > MOST_SEEPAGE && `Lower eta to ${roundDown((0.01 * eta) / share)} to make that 1 %.`,
+  );
+}
+
+/**
+ * In a periodic box a body is one of a row. Each of the others is a source, for its wake, and a dipole, for its bulk. Together they
+ * raise the speed that it meets by `Cd D / (4 W) + pi^2 D^2 / (12 W^2)`. Cd is White's fit for a cylinder.
+ */
+function checkBlockage(grid: Grid, masks: readonly MaskFunction[], { speed }: FlowScales): Finding {
+  const width = checkGrid('assess with openStream', grid, 2).axes[1].length;
+  const bounded = masks.filter(({ shape }) => shape.bounds.flat().every(Number.isFinite));
+  const rise = bounded.reduce((sum, { nu, shape: { bounds } }) => {
+    const [chord, height] = bounds.map(([low, high]) => high - low);
+    const size = max(chord, height);
+    const drag = height + 10 * size * ((speed * size) / nu) ** (-2 / 3);
+    return sum + drag / (4 * width) + ((Math.PI * height) / width) ** 2 / 12;
+  }, 0);
+  const error = (1 + rise) ** 2 - 1;
+  return finding(
+    'blockage',
+    `A box ${brief(width)} wide adds about ${brief(100 * error)} % to the drag, and more if the inlet is nearer than that width.`,
+    error > 0.02 && `Make it ${brief((width * error) / 0.005)} wide with Grid.graded, or use windTunnel.`,
   );
 }

@@ -1,6 +1,6 @@
 import type { Arrangement } from '../bodies/arrangement';
 import { PenaltyRow } from '../bodies/holders';
-import { findPassages } from '../bodies/passages';
+import { findPassages } from '../grid/passages';
 import type { Placement } from '../bodies/placement';
 import { brief } from '../support/checks';
 import type { Warning } from '../support/warnings';

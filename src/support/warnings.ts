@@ -13,7 +13,10 @@ export interface Warning {
     | 'overlapping-copies'
     | 'mean-flow'
     | 'sealed'
-    | 'coarse-cells';
+    | 'coarse-cells'
+    | 'under-resolved'
+    | 'unstable'
+    | 'not-converged';
   /** The cause and the remedy, in plain words. */
   readonly message: string;
 }
