@@ -45,7 +45,7 @@ const energies = ['portable', 'simd'].map((backend) => {
 setTimeout(() => console.log(helpers, ...energies.map((ratio) => ratio.toFixed(9))), 1000);`;
 
 function smoke(folder: string): void {
-  const modules = Object.entries({ vp: '', exact: '/exact', io: '/io', plot: '/plot' });
+  const modules = Object.entries({ vp: '', exact: '/exact', io: '/io', plot: '/plot', studies: '/studies' });
   const headers = {
     mjs: modules.map(([name, path]) => `import * as ${name} from 'volume-penalization${path}';`),
     cjs: modules.map(([name, path]) => `const ${name} = require('volume-penalization${path}');`),

@@ -3,6 +3,7 @@
 import { execFile } from 'node:child_process';
 import { cpus } from 'node:os';
 import { parseArgs, promisify } from 'node:util';
+import { timeToAnswer } from './answers';
 import { matrixProducts } from './graded';
 import { masks, oneDimension } from './pieces';
 import { againstFftw, movingBody, otherSizes } from './spectral';
@@ -24,6 +25,7 @@ async function apart(name: string, argument = 0): Promise<number[]> {
 }
 
 const SECTIONS: Record<string, () => unknown> = {
+  answers: () => timeToAnswer(rounds, values.quick ?? false),
   fftw: () => againstFftw(rounds, values.quick ? [256, 512] : [256, 512, 1024, 2048]),
   async graded() {
     matrixProducts(rounds);

@@ -1,26 +1,34 @@
-import type { MaskOptions } from 'volume-penalization';
+import type { MaskOptions, SpectralNS2D } from 'volume-penalization';
 
 /** One computed figure beside its published value. */
 export interface Measure {
   name: string;
   value: number;
   published: number;
-  /** The relative difference allowed. Without one the figure is only reported. */
-  within?: number;
+  /** The relative difference allowed. */
+  within: number;
 }
 
 export interface Case {
   title: string;
   source: string;
-  /** A coarse and a fine resolution. The fine one must pass; the coarse one shows the trend. */
-  resolutions: [number, number];
-  /** Some cases can be run with another mask than their own. */
-  run(
-    resolution: number,
-    mask?: Partial<MaskOptions>,
-  ): { grid: readonly number[]; eta: number; measures: Measure[] };
+  /** The resolution that must pass, and coarser ones for the test of error bars. */
+  resolution: number;
+  starts: number[];
+  /** Some cases can be run with another mask than the matched one. */
+  run(resolution: number, mask?: Partial<MaskOptions>): { flow: SpectralNS2D; measures: Measure[] };
 }
 
 export function relativeDifference({ value, published }: Measure): number {
   return value / published - 1;
 }
+
+export const measure = (name: string, value: number, published: number, within: number): Measure => ({
+  name,
+  value,
+  published,
+  within,
+});
+
+/** A zone's range along an axis that it leaves alone. */
+export const ALONE = [-Infinity, Infinity];

@@ -7,29 +7,37 @@ import {
   solveSteady,
   SpectralNS2D,
 } from 'volume-penalization';
-import type { Case } from './case';
+import { ALONE, type Case, measure } from './case';
+
+/** A unit square inside walls, with n cells per side at the walls and coarser ones in the middle. */
+export function squareBox(n: number, coarsening: number): Grid {
+  const bounds = [0, 1].map(() => [-10 / n, 1 + 10 / n]);
+  const walls = [0, 1].flatMap((at) => [
+    [[at, at], ALONE],
+    [ALONE, [at, at]],
+  ]);
+  const zones = [
+    { bounds, spacing: coarsening / n },
+    ...walls.map((each) => ({ bounds: each, spacing: 1 / n })),
+  ];
+  return Grid.graded({ bounds, periodic: true, zones, growth: 0.15 });
+}
 
 /** The unit square at Re 100. The lid is a strip across the whole box, so that it pumps nothing into the side walls. */
 export const cavity: Case = {
   title: 'Lid-driven cavity, Re 100',
   source: 'Botella and Peyret 1998',
-  resolutions: [384, 768],
+  resolution: 1200,
+  starts: [128, 200, 300],
   run(n) {
-    const grid = new Grid({
-      shape: [n, n],
-      bounds: [
-        [-0.1, 1.1],
-        [-0.06, 1.14],
-      ],
-      periodic: true,
-    });
+    const grid = squareBox(n, n / 32);
     const nu = 0.01;
-    const wall = { nu, eta: (0.25 * grid.spacing[0]) ** 2 / nu, profile: 'calibrated' } as const;
-    const strip = rectangle({ center: [0.5, 1.05], size: [1.2, 0.1] });
+    const wall = { nu, eta: (0.1 / n) ** 2 / nu, profile: 'matched' } as const;
+    const strip = rectangle({ center: [0.5, 1 + 5 / n], size: [3, 10 / n] });
     const lid = new PenalizedOperator(grid, new MaskFunction(strip, wall), { target: [1, 0] });
     const box = new PenalizedOperator(
       grid,
-      new MaskFunction(outside(rectangle({ center: [0.5, 0.525], size: [1, 1.05] })), wall),
+      new MaskFunction(outside(rectangle({ center: [0.5, 1], size: [1, 2] })), wall),
     );
     const flow = new SpectralNS2D(grid, { nu, penalties: [lid, box] });
     const state = flow.createState();
@@ -39,10 +47,10 @@ export const cavity: Case = {
     const line = Array.from({ length: 361 }, (_, k) => 0.05 + k / 400);
     const [us, vs] = [line.map((y) => velocity(0.5, y)[0]), line.map((x) => velocity(x, 0.5)[1])];
     const measures = [
-      { name: 'least u', value: Math.min(...us), published: -0.2140424, within: 0.02 },
-      { name: 'greatest v', value: Math.max(...vs), published: 0.1795728, within: 0.02 },
-      { name: 'least v', value: Math.min(...vs), published: -0.253803, within: 0.02 },
+      measure('least u', Math.min(...us), -0.2140424, 0.003),
+      measure('greatest v', Math.max(...vs), 0.1795728, 0.003),
+      measure('least v', Math.min(...vs), -0.253803, 0.003),
     ];
-    return { grid: grid.shape, eta: wall.eta, measures };
+    return { flow, measures };
   },
 };

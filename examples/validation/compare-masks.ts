@@ -88,7 +88,7 @@ const PROBLEMS: Record<string, (mask: Mask) => number> = {
   'Decay in a disc': disc,
   'Square array': (mask) => relativeDifference(squareArray.run(128, mask).measures[1]),
   'Towed cylinder': (mask) => relativeDifference(towed.run(128, mask).measures[0]),
-  'Dipole at a wall': (mask) => relativeDifference(dipole.run(256, mask).measures[1]),
+  'Dipole at a wall': (mask) => relativeDifference(dipole.run(128, mask).measures[3]),
 };
 
 console.log(['Problem', ...Object.keys(MASKS)].join(' | '));

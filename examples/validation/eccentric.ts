@@ -13,7 +13,8 @@ import type { Case } from './case';
 export const eccentric: Case = {
   title: 'Eccentric cylinders',
   source: 'Wannier 1950',
-  resolutions: [256, 512],
+  resolution: 256,
+  starts: [48, 64, 80],
   run(n) {
     const grid = new Grid({
       shape: [n, n],
@@ -23,8 +24,8 @@ export const eccentric: Case = {
       ],
       periodic: true,
     });
-    const [nu, eta] = [1, (0.25 * grid.spacing[0]) ** 2];
-    const wall = { nu, eta, profile: 'calibrated' } as const;
+    const [nu, eta] = [1, (0.1 * grid.spacing[0]) ** 2];
+    const wall = { nu, eta, profile: 'matched' } as const;
     const journal = new PenalizedOperator(grid, new MaskFunction(circle({ radius: 0.5 }), wall), {
       target: (x, y) => [-2 * y, 2 * x],
     });
@@ -34,14 +35,19 @@ export const eccentric: Case = {
     );
     const flow = new SpectralNS2D(grid, { nu, penalties: [journal, bearing], advection: false });
     const state = flow.createState();
-    solveSteady(flow, state, { tolerance: 1e-3 });
+    solveSteady(flow, state, { tolerance: 1e-4 });
 
     const { force, torque } = flow.load(state, journal);
     const measures = [
-      { name: 'force', value: force[0], published: 13.8336642, within: 0.005 },
-      { name: 'torque', value: torque, published: -10.0119599, within: 0.005 },
-      { name: 'u at (0.1, 0.75)', value: flow.probe(state).velocity(0.1, 0.75)[0], published: -0.2085486 },
+      { name: 'force', value: force[0], published: 13.8336642, within: 0.001 },
+      { name: 'torque', value: torque, published: -10.0119599, within: 0.001 },
+      {
+        name: 'u at (0.1, 0.75)',
+        value: flow.probe(state).velocity(0.1, 0.75)[0],
+        published: -0.2085486,
+        within: 0.001,
+      },
     ];
-    return { grid: grid.shape, eta, measures };
+    return { flow, measures };
   },
 };

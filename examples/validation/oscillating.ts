@@ -1,54 +1,77 @@
 import { circle, Grid, MaskFunction, PenalizedOperator, RK4Stepper, SpectralNS2D } from 'volume-penalization';
-import type { Case } from './case';
-import { Signal } from './signal';
+import { ForceRecorder, statistics } from 'volume-penalization/studies';
+import { type Case, measure } from './case';
 
 const { cos, PI, sin } = Math;
 
 const [nu, period] = [0.01, 5];
 const omega = (2 * PI) / period;
 
-function tank(n: number, etaInCells: number): { flow: SpectralNS2D; body: PenalizedOperator } {
-  const grid = new Grid({
-    shape: [n, n],
+function tank(cells: number, eta: number): SpectralNS2D {
+  const zones = [
+    {
+      bounds: [
+        [-1.3, 1.3],
+        [-0.5, 0.5],
+      ],
+      spacing: 1 / cells,
+    },
+    {
+      bounds: [
+        [-5, 5],
+        [-1.2, 1.2],
+      ],
+      spacing: 0.15,
+    },
+  ];
+  const grid = Grid.graded({
     bounds: [
-      [-10, 10],
-      [-10, 10],
+      [-40, 40],
+      [-40, 40],
     ],
     periodic: true,
+    zones,
+    growth: 0.3,
   });
-  // The boundary layer is only a few cells thick, so the mask is as narrow as it can be.
-  const wall = { nu, eta: etaInCells * grid.spacing[0], profile: 'calibrated', cells: 1 } as const;
-  const body = new PenalizedOperator(grid, new MaskFunction(circle({ radius: 0.5 }), wall), {
+  const mask = new MaskFunction(circle({ radius: 0.5 }), { nu, eta, profile: 'matched' });
+  const body = new PenalizedOperator(grid, mask, {
     motion: (t) => ({ offset: [-cos(omega * t) / omega, 0] }),
   });
-  return { body, flow: new SpectralNS2D(grid, { nu, penalties: [body], meanFlow: [0, 0] }) };
+  return new SpectralNS2D(grid, { nu, penalties: [body], meanFlow: [0, 0] });
 }
 
 /** A unit cylinder oscillates in still fluid at Re 100 and KC 5. Its force is fitted to Morison's equation. */
 export const oscillating: Case = {
   title: 'Oscillating cylinder',
   source: 'Dütsch et al. 1998',
-  resolutions: [480, 960],
-  run(n) {
+  resolution: 44,
+  starts: [14, 16, 20],
+  run(cells) {
     // The first four periods only set up the slow streaming, which a coarse grid does well enough.
-    const coarse = tank(384, 1 / 8).flow;
+    const coarse = tank(20, 5e-3);
     const start = coarse.createState();
     new RK4Stepper(coarse).advance(start, { to: 4 * period });
 
-    const { flow, body } = tank(n, 1 / 32);
-    const state = flow.resample(start, coarse);
-    const force = new Signal();
-    const observe = (): void => force.add(state.t, flow.load(state, body).force[0]);
-    const [from, to] = [5 * period, 6 * period];
-    new RK4Stepper(flow).advance(state, { to, observers: { every: period / 100, observe } });
+    const flow = tank(cells, 0.05 / cells);
+    const recorder = new ForceRecorder(flow, flow.penalties[0], { interval: period / 100 });
+    new RK4Stepper(flow).advance(flow.resample(start, coarse), {
+      to: 6.02 * period,
+      observers: recorder.observe,
+    });
 
     // The speed is sin(omega t), and the fundamental of sin |sin| is 8 / (3 pi) of sin.
+    const { t, fx } = recorder.history;
     const inPhase = (wave: (angle: number) => number): number =>
-      2 * force.mean(from, to, (f, t) => f * wave(omega * t));
+      2 *
+      statistics(
+        t,
+        fx.map((force, k) => force * wave(omega * t[k])),
+        { from: 5 * period, to: 6 * period },
+      ).mean;
     const measures = [
-      { name: 'cd', value: (-2 * inPhase(sin)) / (8 / (3 * PI)), published: 2.09, within: 0.03 },
-      { name: 'ci', value: -inPhase(cos) / ((PI / 4) * omega), published: 1.45, within: 0.03 },
+      measure('cd', (-2 * inPhase(sin)) / (8 / (3 * PI)), 2.09, 0.02),
+      measure('ci', -inPhase(cos) / ((PI / 4) * omega), 1.45, 0.02),
     ];
-    return { grid: flow.grid.shape, eta: body.mask.eta, measures };
+    return { flow, measures };
   },
 };

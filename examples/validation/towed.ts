@@ -5,8 +5,9 @@ import type { Case } from './case';
 export const towed: Case = {
   title: 'Towed against fixed cylinder',
   source: 'Galilean invariance',
-  resolutions: [128, 256],
-  run(n, profile = { profile: 'calibrated' }) {
+  resolution: 192,
+  starts: [48, 64, 80],
+  run(n, profile = { profile: 'matched' }) {
     const grid = new Grid({
       shape: [n, n],
       bounds: [
@@ -32,15 +33,14 @@ export const towed: Case = {
         dt: eta / 2,
         observers: (state) => drags.push(flow.load(state, body).force[0]),
       });
-      return drags;
+      return { flow, drags };
     });
-    const value = moving
-      .map((drag, k) => drag / fixed[k])
+    const value = moving.drags
+      .map((drag, k) => drag / fixed.drags[k])
       .reduce((a, b) => (Math.abs(b - 1) > Math.abs(a - 1) ? b : a));
     return {
-      grid: grid.shape,
-      eta,
-      measures: [{ name: 'worst ratio of drags', value, published: 1, within: 2e-4 }],
+      flow: moving.flow,
+      measures: [{ name: 'worst ratio of drags', value, published: 1, within: 1e-4 }],
     };
   },
 };
