@@ -27,13 +27,15 @@ export class Arrangement {
   private readonly poses: PoseVector[];
   private readonly moved: Uint8Array;
 
+  /** @param leaders - For the walls of a scalar: where each body that they copy is. */
   constructor(
     readonly grid: Grid,
     bodies: readonly Body[],
+    private readonly leaders?: (body: Body) => Placement,
   ) {
     const least = bodies.reduce((eta, { mask, isSponge }) => (isSponge ? eta : min(eta, mask.eta)), Infinity);
     const rank = ({ isSponge, mask }: Body): number =>
-      isSponge ? 2 : mask.eta >= BED * least && mask.layer >= max(...grid.spacing) ? 1 : 0;
+      isSponge ? 2 : !leaders && mask.eta >= BED * least && mask.layer >= max(...grid.spacing) ? 1 : 0;
     this.placements = bodies.toSorted((a, b) => rank(a) - rank(b)).map((body) => body.createPlacement());
     this.solids = this.placements.filter(({ body }) => rank(body) === 0);
     this.rate = bodies.reduce((most, { mask }) => max(most, 1 / mask.eta), 0);
@@ -51,22 +53,40 @@ export class Arrangement {
     return this.placements.find((placement) => placement.body === body) as Placement;
   }
 
+  /** Says where a free body is to go. */
+  setPose(placement: Placement, pose: PoseVector): void {
+    this.poses[this.placements.indexOf(placement)].set(pose);
+  }
+
   /** Puts every body where it is at time t. */
   moveTo(t: number): void {
-    const { placements, poses, moved } = this;
-    for (let b = 0; b < placements.length; b++) {
-      const placement = placements[b];
-      if (!placement.body.changes) continue;
-      placement.body.path?.poseAt(t, poses[b]);
-      placement.t = t;
-      if (!placement.differsFrom(poses[b])) continue;
-      // The marks come first, so that they stand even if a callback throws.
-      moved[b] = 1;
-      this.markRows(placement);
-      placement.place(t, poses[b]);
-      this.markRows(placement);
-      placement.expect('SpectralNS2D', 2);
-    }
+    for (let b = 0; b < this.placements.length; b++) if (this.placements[b].body.changes) this.move(b, t);
+    this.merge();
+  }
+
+  moveFreeBodies(t: number): void {
+    for (let b = 0; b < this.placements.length; b++) if (this.placements[b].body.freedom) this.move(b, t);
+    this.merge();
+  }
+
+  private move(b: number, t: number): void {
+    const placement = this.placements[b];
+    const pose = this.poses[b];
+    const { path, leader } = placement.body;
+    if (leader && this.leaders) pose.set(this.leaders(leader).pose);
+    else path?.poseAt(t, pose);
+    placement.t = t;
+    if (!placement.differsFrom(pose)) return;
+    // The marks come first, so that they stand even if a callback throws.
+    this.moved[b] = 1;
+    this.markRows(placement);
+    placement.place(t, pose);
+    this.markRows(placement);
+    placement.expect('SpectralNS2D', leader ? 1 : 2);
+  }
+
+  private merge(): void {
+    const { moved } = this;
     if (!moved.includes(1)) return;
     if (this.derived.size > 0) this.derived.clear();
     this.blend.update(moved, this.changedRows);

@@ -40,6 +40,7 @@ export class Blend {
   update(moved: Uint8Array, changedRows: Uint8Array): void {
     const { solids, touching } = this;
     let stale = false;
+    if (!this.grid.periodic || this.grid.dimension < 2) return;
     for (let b = 0; b < solids.length; b++) {
       if (!moved[b]) continue;
       const touches = this.mayRub(b);

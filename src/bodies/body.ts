@@ -1,16 +1,19 @@
 import { inferBounds, trueDistance } from '../geometry/measure';
 import { removeSeams } from '../geometry/seams';
 import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
-import { type Grid, periodsOf } from '../grid/grid';
+import { checkGrid, type Grid, periodsOf } from '../grid/grid';
 import { Coverage } from '../masks/coverage';
 import type { Edge } from '../masks/edge';
+import { fluxEdge } from '../masks/flux-edge';
 import type { MaskFunction } from '../masks/mask-function';
 import { reportCoarseCells, reportCoverage } from '../masks/report';
 import { callable, pair, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
+import { Freedom, type FreeOptions } from './freedom';
 import { Path } from './path';
 import { Placement } from './placement';
 import type { Pose } from './pose';
+import { type Condition, readConditions, type WallCondition } from './wall-condition';
 
 /** What a solid holds a field at: a number for a scalar field, `[u, v]` for a velocity. */
 export type Target = number | Vector;
@@ -32,6 +35,10 @@ export interface PenaltyOptions {
   shapeAt?: (t: number) => ShapeLike;
   /** Weakens the penalty by a factor from 0 to 1, for a sponge. A sponge gives way to any solid that overlaps it. */
   strength?: (x: number, y: number) => number;
+  /** What it does to each of a flow's scalars, by name. A solid insulates any that are not listed. */
+  scalars?: Readonly<Record<string, WallCondition>>;
+  /** Lets the fluid move it. Its pivot is then its centroid. */
+  free?: FreeOptions;
 }
 
 const WHO = 'PenalizedOperator';
@@ -43,6 +50,8 @@ export class Body {
   readonly pivot: Vector;
   readonly hasPivot: boolean;
   readonly path?: Path;
+  readonly freedom?: Freedom;
+  readonly conditions: ReadonlyMap<string, Condition>;
   readonly target?: (t: number, x: number, y: number) => Target;
   /** Whether it moves rigidly; has a new shape at each time; has a shape or a target that depends on time; or any of those. */
   readonly moves: boolean;
@@ -64,10 +73,18 @@ export class Body {
     readonly grid: Grid,
     readonly mask: MaskFunction,
     private readonly options: PenaltyOptions,
+    /** The body that this is a scalar's copy of, and whose pose it takes. */
+    readonly leader?: Body,
+    edge = mask.edge(grid),
   ) {
-    const { target, targetAt, motion, pivot, shapeAt, strength } = options;
+    const { target, targetAt, motion, pivot, shapeAt, strength, free } = options;
     checkTogether(options);
-    this.moves = motion !== undefined;
+    this.conditions = readConditions(WHO, options.scalars);
+    if (strength && [...this.conditions.values()].some(({ holds }) => !holds))
+      throw new TypeError(
+        `${WHO}: a sponge has no surface to set a flux on. Give each of its scalars a value.`,
+      );
+    this.moves = (motion ?? free) !== undefined || leader?.moves === true;
     this.deforms = shapeAt !== undefined;
     this.varies = (shapeAt ?? targetAt) !== undefined;
     this.changes = this.moves || this.varies;
@@ -78,19 +95,36 @@ export class Body {
       const constant = Number.isFinite(target)
         ? target
         : pair(WHO, 'a constant target, if not a finite number,', target);
-      if (constant !== 0 || motion) this.target = () => constant;
+      if (constant !== 0 || this.moves) this.target = () => constant;
     } else this.target = targetAt;
 
-    this.edge = mask.edge(grid);
+    this.edge = edge;
     this.hasPivot = pivot !== undefined;
-    this.pivot = pair(WHO, 'pivot', pivot ?? mask.shape.traits.center);
     this.shape = this.deforms ? mask.shape : mask.shapeOn(grid);
     if (this.moves) {
       const { spacing, reach } = new Coverage(grid, this.edge);
       this.shape = removeSeams(inferBounds(this.shape, grid.bounds, periodsOf(grid)), spacing, reach);
     }
+    if (free !== undefined)
+      this.freedom = new Freedom(this.shape, Math.min(...checkGrid(`${WHO} free`, grid, 2).spacing), free);
+    this.pivot = pair(WHO, 'pivot', this.freedom?.centroid ?? pivot ?? mask.shape.traits.center);
     if (motion) this.path = new Path(motion, mask.shape.name, mask.eta, periodsOf(grid));
     if (!this.changes) this.still = this.createPlacement();
+  }
+
+  /** The same solid as one scalar sees it: with a mask for its diffusivity if it holds a value, and otherwise with the edge of a flux. */
+  forScalar(diffusivity: number, { holds, value }: Condition): Body {
+    const { shapeAt, strength } = this.options;
+    const common = { shapeAt, strength, pivot: this.pivot };
+    if (!holds || !value) return new Body(this.grid, this.mask, { ...common, target: 0 }, this, fluxEdge());
+    const target = value.varies
+      ? { targetAt: value.at }
+      : { target: value.constant ?? ((x: number, y: number) => value.at(0, x, y)) };
+    const mask = this.mask.withDiffusivity(diffusivity);
+    return new Body(this.grid, mask, { ...common, ...target }, this, {
+      ...mask.edge(this.grid),
+      alongNormal: undefined,
+    });
   }
 
   createPlacement(): Placement {
@@ -109,9 +143,10 @@ export class Body {
   cover(coverage: Coverage, shape: Shape): void {
     coverage.scan(shape);
     // A sponge may fill the whole box.
-    if (!this.reported && !(this.isSponge && coverage.count > 0)) reportCoverage(coverage, shape);
+    if (!this.reported && !this.leader && !(this.isSponge && coverage.count > 0))
+      reportCoverage(coverage, shape);
     this.reported = true;
-    this.reportedCoarse ||= this.isSponge || reportCoarseCells(coverage);
+    this.reportedCoarse ||= this.isSponge || this.leader !== undefined || reportCoarseCells(coverage);
     const { strength } = this.options;
     for (let k = 0; strength && k < coverage.count; k++) {
       const factor = strength(coverage.x(k), coverage.y(k));
@@ -122,7 +157,14 @@ export class Body {
   }
 }
 
-function checkTogether({ target, targetAt, motion, shapeAt, strength }: PenaltyOptions): void {
+function checkTogether({ target, targetAt, motion, shapeAt, strength, pivot, free }: PenaltyOptions): void {
+  const clash = Object.entries({ target, targetAt, motion, shapeAt, strength, pivot }).find(
+    ([, value]) => value !== undefined,
+  );
+  if (free !== undefined && clash)
+    throw new TypeError(
+      `${WHO}: the fluid moves a free body about its centroid, so it takes no ${clash[0]}. Drop one of the two.`,
+    );
   for (const [name, value] of Object.entries({ targetAt, motion, shapeAt, strength })) {
     if (value !== undefined) callable(WHO, name, value);
   }

@@ -15,6 +15,7 @@ export type Acceleration = (x: number, y: number) => Vector;
 export function accelerationOf(placement: Placement, advection: boolean): Acceleration | undefined {
   const { body, components, t } = placement;
   if (body.path) return rigidAcceleration(placement, body.path.accelerationAt(t), advection);
+  if (body.freedom) return rigidAcceleration(placement, placement.acceleration, advection);
   const carried = advection && body.isShaped && !body.isSponge;
   return components > 0 && (body.varies || carried) ? fieldAcceleration(placement, carried) : undefined;
 }

@@ -4,6 +4,7 @@ import { checkGrid, type Grid } from '../grid/grid';
 import { checkOptions, finite, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { MaskFunction } from '../masks/mask-function';
+import type { PenaltyOptions } from './body';
 import { PenalizedOperator } from './penalized-operator';
 
 export interface InletOptions {
@@ -16,6 +17,8 @@ export interface InletOptions {
   velocity?: Vector | ((y: number) => Vector);
   /** An inflow that changes with time, in place of `velocity`. */
   velocityAt?: (t: number, y: number) => Vector;
+  /** The value of each scalar in the inflow, such as `{ T: { value: 1 } }`. Default: its `reference`. */
+  scalars?: PenaltyOptions['scalars'];
 }
 
 /** The share of the strip over which the penalty rises to full strength. */
@@ -30,7 +33,7 @@ const RAMP = 0.7;
  */
 export function inlet(grid: Grid, options: InletOptions): PenalizedOperator {
   checkGrid('inlet', grid, 2);
-  checkOptions('inlet', options, ['nu', 'eta', 'from', 'to', 'velocity', 'velocityAt']);
+  checkOptions('inlet', options, ['nu', 'eta', 'from', 'to', 'velocity', 'velocityAt', 'scalars']);
   const { nu, eta, velocity, velocityAt } = options;
   const from = finite('inlet', 'from', options.from);
   const length = finite('inlet', 'to', options.to) - from;
@@ -63,6 +66,7 @@ export function inlet(grid: Grid, options: InletOptions): PenalizedOperator {
   };
   return new PenalizedOperator(grid, mask, {
     strength,
+    scalars: options.scalars,
     target: typeof velocity === 'function' ? (_, y) => velocity(y) : velocity,
     targetAt: velocityAt && ((t, _, y) => velocityAt(t, y)),
   });

@@ -1,11 +1,13 @@
 import type { Shape } from '../geometry/shape';
 import { checkField, type Field, isPacked } from '../grid/field';
 import { checkGrid, type Grid } from '../grid/grid';
-import { checkOptions, finite, isList, refuse } from '../support/checks';
+import { checkOptions, finite, isList, positive, refuse } from '../support/checks';
 import { Body, type PenaltyOptions } from './body';
 import { DragRuns } from './drag-runs';
 import type { Placement } from './placement';
-import { createPose } from './pose';
+import { createPose, type Pose, readPose, refusePose } from './pose';
+import { ScalarRow, ScalarWalls } from './scalar-walls';
+import { INSULATED } from './wall-condition';
 import { checkMask, type MaskFunction } from '../masks/mask-function';
 
 const WHO = 'PenalizedOperator';
@@ -24,17 +26,27 @@ export class PenalizedOperator {
   private runs?: DragRuns;
   private placement?: Placement;
   private readonly pose = createPose();
+  private readonly walls = new Map<string, { walls: ScalarWalls; row: ScalarRow }>();
 
   constructor(grid: Grid, mask: MaskFunction, options: PenaltyOptions = {}) {
     this.grid = checkGrid(WHO, grid);
     this.mask = checkMask(WHO, mask);
-    checkOptions(WHO, options, ['target', 'targetAt', 'motion', 'pivot', 'shapeAt', 'strength']);
+    checkOptions(WHO, options, [
+      'target',
+      'targetAt',
+      'motion',
+      'pivot',
+      'shapeAt',
+      'strength',
+      'scalars',
+      'free',
+    ]);
     this.body = new Body(grid, mask, { ...options });
   }
 
-  /** Adds the penalty at time t to `dudt`. For a velocity, pass `[u, v]` and `[dudt, dvdt]`. */
-  addTo(t: number, u: Field | readonly Field[], dudt: Field | readonly Field[]): void {
-    const placement = this.place(finite(WHO, 't', t));
+  /** Adds the penalty at time t to `dudt`. For a velocity, pass `[u, v]` and `[dudt, dvdt]`. A free body needs its pose. */
+  addTo(t: number, u: Field | readonly Field[], dudt: Field | readonly Field[], pose?: Pose): void {
+    const placement = this.place(t, pose);
     if (!isList(u) && !isList(dudt)) {
       placement.expect(WHO, 1);
       return this.add(placement, u, dudt, placement.targetX);
@@ -53,21 +65,84 @@ export class PenalizedOperator {
     this.add(placement, u[0], dudt[0], placement.targetX);
   }
 
-  /** chi at each node at time t, where a motion or a deformation has taken the solid. */
-  sample(t = 0): Field {
-    return this.place(finite(WHO, 't', t)).coverage.toField();
+  /**
+   * Adds this body's condition on one scalar to `dTdt`, in a solver of your own. A wall that holds no value acts on the scalar's
+   * gradient, so pass that too, with one field for each axis.
+   */
+  addScalarTo(
+    t: number,
+    scalar: { name: string; diffusivity: number; values: Field; gradient?: readonly Field[] },
+    dTdt: Field,
+    pose?: Pose,
+  ): void {
+    checkOptions(`${WHO}.addScalarTo`, scalar, ['name', 'diffusivity', 'values', 'gradient']);
+    const { grid, body } = this;
+    const { name, diffusivity, values, gradient = [] } = scalar;
+    const condition =
+      body.conditions.get(name) ??
+      (body.conditions.size === 0
+        ? INSULATED
+        : refuse(
+            WHO,
+            'the name',
+            `one of ${[...body.conditions.keys()].join(', ')}. To insulate another scalar, list it as {}`,
+            name,
+          ));
+    if (!condition.holds && gradient.length !== grid.dimension)
+      refuse(WHO, 'the gradient', 'one field for each axis, as this wall sets a flux', scalar.gradient);
+    for (let k = 0; k <= gradient.length; k++) this.check(gradient[k] ?? values, dTdt);
+    const placement = this.place(t, pose);
+    let known = this.walls.get(name);
+    if (known?.walls.diffusivity !== positive(WHO, 'diffusivity', diffusivity)) {
+      const walls = new ScalarWalls(grid, name, diffusivity, [[body, condition]], () => placement);
+      this.walls.set(name, (known = { walls, row: new ScalarRow(grid.shape[1] ?? 1) }));
+    }
+    const { walls, row } = known;
+    walls.moveTo(t);
+    for (let i = 0, node = 0; i < grid.shape[0]; i++) {
+      walls.row(i, row);
+      for (let j = 0; j < row.length; j++, node++) {
+        let change = row.push[j] - row.drag[j] * values.data[locate(values, node, row.length)];
+        for (let axis = 0; axis < gradient.length; axis++)
+          change +=
+            (axis === 0 ? row.driftX : row.driftY)[j] *
+            gradient[axis].data[locate(gradient[axis], node, row.length)];
+        dTdt.data[locate(dTdt, node, row.length)] += change;
+      }
+    }
+  }
+
+  /** chi at each node at time t, where a motion or a deformation has taken the solid. A free body needs its pose, with or without a time. */
+  sample(t: number | Pose = 0, pose?: Pose): Field {
+    return (typeof t === 'object' ? this.place(0, t) : this.place(t, pose)).coverage.toField();
   }
 
   /** @internal The surface that a picture should show: none for a sponge. `time` is asked only if it matters. */
-  surface(time: () => number): Shape | undefined {
-    const { isSponge, moves, deforms, shape } = this.body;
+  surface(time: () => number, pose?: Pose): Shape | undefined {
+    const { isSponge, moves, deforms, shape, freedom } = this.body;
     if (isSponge) return undefined;
-    return moves || deforms ? this.place(time()).coverage.shape : shape;
+    return moves || deforms ? this.place(pose || freedom ? 0 : time(), pose).coverage.shape : shape;
   }
 
-  private place(t: number): Placement {
-    const placement = (this.placement ??= this.body.createPlacement());
-    placement.place(t, this.body.path?.poseAt(t, this.pose) ?? this.pose);
+  private place(t: number, given?: Pose): Placement {
+    const { body, pose } = this;
+    finite(WHO, 't', t);
+    if (given === undefined) {
+      if (body.freedom)
+        throw new TypeError(
+          `${WHO}: where a free body is depends on the state. Pass its pose too, from flow.pose(state, body).`,
+        );
+      body.path?.poseAt(t, pose);
+    } else {
+      if (!body.moves)
+        throw new TypeError(
+          `${WHO}: only a free body, or one with a motion, takes a pose. Leave the pose out.`,
+        );
+      if (!readPose(given, pose)) refusePose(`${WHO} pose`, given);
+      for (let k = 0; k < pose.length; k++) pose[k] ||= 0;
+    }
+    const placement = (this.placement ??= body.createPlacement());
+    placement.place(t, pose);
     return placement;
   }
 

@@ -18,6 +18,8 @@ export class Placement {
   targetY = new Float64Array(0);
   /** The largest size of each component of the target. */
   readonly speeds = new Float64Array(2);
+  /** Of a free body: along each axis, and of the angle. It is found only when a load needs it. */
+  acceleration = [0, 0, 0];
   private readonly posed?: PosedShape;
   private readonly point = new Float64Array(2);
   /** False until it is filled, and again if a callback throws half way. */
@@ -45,7 +47,7 @@ export class Placement {
     this.t = t;
     if (!this.differsFrom(pose)) return;
     const { body, coverage, posed } = this;
-    const stays = this.hasPose(pose);
+    const stays = this.hasPose(pose, RATE);
     this.whole = false;
     this.pose.set(pose);
     if (body.deforms) body.cover(coverage, body.shapeAt(t));
@@ -92,9 +94,9 @@ export class Placement {
     );
   }
 
-  private hasPose(pose: PoseVector): boolean {
+  private hasPose(pose: PoseVector, count = pose.length): boolean {
     let same = this.whole;
-    for (let k = 0; k < pose.length; k++) same &&= pose[k] === this.pose[k];
+    for (let k = 0; k < count; k++) same &&= pose[k] === this.pose[k];
     return same;
   }
 

@@ -30,13 +30,14 @@ export function clusterOf(start: Placement, all: readonly Placement[]): Placemen
   return all.filter((placement) => cluster.has(placement));
 }
 
-function mayMeet(a: Coverage, b: Coverage, axis: number): boolean {
+/** Whether two bodies' boxes come within the first's reach of each other along an axis, or a further margin. */
+export function mayMeet(a: Coverage, b: Coverage, axis: number, margin = 0): boolean {
   const first = a.shape.bounds[axis];
   const second = b.shape.bounds[axis];
   const room = (first[1] - first[0] + second[1] - second[0]) / 2;
   const gap = (first[0] + first[1] - second[0] - second[1]) / 2;
   const period = a.grid.axes[axis].length;
-  return room === Infinity || abs(gap - period * round(gap / period)) <= room + a.reach;
+  return room === Infinity || abs(gap - period * round(gap / period)) <= room + a.reach + margin;
 }
 
 /** At a node near the first surface, the two distances add up to the gap between the bodies. */

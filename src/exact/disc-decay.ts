@@ -1,7 +1,8 @@
 import { bisect } from '../support/bisect';
 import { checkOptions, finite, positive } from '../support/checks';
+import { besselJ } from './bessel';
 
-const { exp, hypot, PI, sin } = Math;
+const { exp, hypot } = Math;
 
 /** Fluid inside a fixed circle centred on the origin. */
 export interface DiscDecayOptions {
@@ -21,26 +22,15 @@ export interface DiscDecaySolution {
   readonly rate: number;
 }
 
-/** Bessel's integral by the midpoint rule, which is exact to rounding for the arguments here, below 5. */
-function besselJ1(z: number): number {
-  const points = 8;
-  let sum = 0;
-  for (let k = 0; k < points; k++) {
-    const s = sin(((k + 0.5) * PI) / (2 * points));
-    sum += s * sin(z * s);
-  }
-  return sum / points;
-}
-
 /** The slowest swirl in a disc: `u_theta = A J1(j r / R) exp(-nu j^2 t / R^2)`, where j is the first zero of J1. */
 export function discDecay(options: DiscDecayOptions): DiscDecaySolution {
   checkOptions('discDecay', options, ['nu', 'radius', 'amplitude']);
   const radius = positive('discDecay', 'radius', options.radius ?? 1);
   const amplitude = finite('discDecay', 'amplitude', options.amplitude ?? 1);
-  const k = bisect((z) => besselJ1(z) > 0, 3, 5) / radius;
+  const k = bisect((z) => besselJ(1, z) > 0, 3, 5) / radius;
   const rate = positive('discDecay', 'nu', options.nu) * k * k;
   const azimuthal = (t: number, r: number): number =>
-    r >= radius ? 0 : amplitude * besselJ1(k * r) * exp(-rate * t);
+    r >= radius ? 0 : amplitude * besselJ(1, k * r) * exp(-rate * t);
   return {
     rate,
     azimuthal,

@@ -4,6 +4,7 @@
  * @module volume-penalization/exact
  */
 export { discDecay, type DiscDecayOptions, type DiscDecaySolution } from './disc-decay';
+export { discDiffusion, type DiscDiffusionOptions, type DiscDiffusionSolution } from './disc-diffusion';
 export { poiseuille, type PoiseuilleOptions, type PoiseuilleSolution } from './poiseuille';
 export {
   burgers,

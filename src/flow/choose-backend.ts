@@ -10,9 +10,11 @@ import type { Workspace } from '../time/equation';
 import { StoreWorkspace, WORKSPACE_FIELDS } from '../time/workspace';
 import { canRunSimd } from '../wasm/availability';
 import { coreCount, MOST_THREADS } from '../wasm/platform';
-import { FusedMomentum, momentumKernels } from './fused/fused-momentum';
+import { FusedMomentum, flowKernels } from './fused/fused-momentum';
+import { FusedTransport } from './fused/fused-transport';
 import { type Momentum, PlainMomentum } from './momentum';
 import type { Problem } from './problem';
+import { PlainTransport, type Transport } from './transport';
 
 const { floor, max, min } = Math;
 
@@ -31,21 +33,27 @@ function nearestFast(n: number): number {
   }
 }
 
-/** A transform, and the form of the momentum equation that suits it. */
+/** A transform, and the forms of the equations that suit it. */
 export interface Backend {
   readonly transform: Transform;
   readonly momentum: Momentum;
+  readonly transport?: Transport;
   readonly workspace?: Workspace;
 }
 
 function portable(problem: Problem): Backend {
   const transform = new PortableTransform(problem.modes);
-  return { transform, momentum: new PlainMomentum(problem, transform) };
+  const momentum = new PlainMomentum(problem, transform);
+  return {
+    transform,
+    momentum,
+    transport: problem.scalars.length > 0 ? new PlainTransport(transform, momentum.velocity) : undefined,
+  };
 }
 
 function simd(problem: Problem, threads: number): Backend {
   const { modes, layout } = problem;
-  const extension = momentumKernels(problem);
+  const extension = flowKernels(problem);
   const transform = new SimdTransform(
     {
       modes,
@@ -59,6 +67,7 @@ function simd(problem: Problem, threads: number): Backend {
   return {
     transform,
     momentum: new FusedMomentum(problem, transform, extension),
+    transport: new FusedTransport(problem.scalars, transform, extension.transport),
     workspace: new StoreWorkspace(transform, [layout.length]),
   };
 }

@@ -5,7 +5,6 @@ import type { Placement } from '../bodies/placement';
 import { derivative, inverseCurl } from '../fourier/calculus';
 import { spectrumOf, valuesOf } from '../fourier/transform';
 import { interpolate, smoothed } from '../grid/filter';
-import { PlainMomentum, Survey } from './momentum';
 import type { Snapshot } from './snapshot';
 import { addPenalty } from './terms';
 import { type Components, createComponents } from './vector-field';
@@ -28,7 +27,7 @@ interface Weight {
  * Take a smooth weight W that is 1 on its wetted surface and 0 on the rest. By the divergence theorem, and with
  * `P = chi (u - u_s) / eta`, the stress over that surface is the integral over the solids of
  *
- * `W (P + Du/Dt - force) + stress . grad W`.
+ * `W (P + Du/Dt - force - buoyancy) + stress . grad W`.
  *
  * Whatever the solids do to each other cancels between P and the last term. The weights of a cluster add up to 1, so
  * its loads add up to the whole penalty and inertia. For the torque, W is replaced by W times the lever arm.
@@ -52,6 +51,13 @@ export function wettedLoad(
   const [ux, uy, vx] = snapshot.velocityGradient().map((quantity) => snapshot.values(quantity));
   const penalty = penaltyOn(snapshot, members);
   const acceleration = accelerationIn(snapshot, cluster, [ux, uy, vx]);
+  const buoyant = snapshot.problem.scalars.filter(({ buoyancy }) => buoyancy);
+  const buoyancyAt = (axis: number, node: number): number =>
+    buoyant.reduce(
+      (sum, scalar) =>
+        sum + (scalar.buoyancy?.[axis] ?? 0) * (snapshot.scalar(scalar)[node] - scalar.reference),
+      0,
+    );
   const { xs, ys } = placement.coverage;
   const [px, py] = [placement.center(0), placement.center(1)];
 
@@ -66,7 +72,8 @@ export function wettedLoad(
       const shear = viscosity * (uy[node] + vx[node]);
       for (let axis = 0; axis < 2; axis++) {
         const source =
-          solid * (acceleration[axis][node] + meanGradient[axis] - force.at(axis, node)) -
+          solid *
+            (acceleration[axis][node] + meanGradient[axis] - force.at(axis, node) - buoyancyAt(axis, node)) -
           penalty[axis][node];
         const normal = (axis === 0 ? stretch : -stretch) - pressure[node];
         const tested = ({ value, gradient }: Weight): number =>
@@ -169,12 +176,9 @@ function accelerationIn(
 
 /** du/dt at the nodes. */
 function velocitySlope(snapshot: Snapshot): Components {
-  const { problem, transform, state, mean } = snapshot;
-  const [slope, survey] = [new Float64Array(problem.modes.length), new Survey()];
-  new PlainMomentum(problem, transform).slope(state, mean, slope, survey);
-  const { gradient = [0, 0] } = snapshot.pressure();
-  return [0, 1].map((axis) => {
-    const meanSlope = survey.meanForce[axis] + problem.force.uniform[axis] - gradient[axis];
-    return valuesOf(transform, inverseCurl(problem.modes, slope, axis, meanSlope));
-  });
+  const { problem, transform, t } = snapshot;
+  const { meanFlow, modes, bodies } = problem;
+  const slope = snapshot.slope();
+  const mean = meanFlow.isHeld ? meanFlow.acceleration(t, 1 / bodies.rate) : slope.subarray(meanFlow.offset);
+  return [0, 1].map((axis) => valuesOf(transform, inverseCurl(modes, slope, axis, mean[axis])));
 }

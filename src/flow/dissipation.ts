@@ -1,5 +1,4 @@
 import { PenaltyRow } from '../bodies/holders';
-import { moveTo } from './problem';
 import type { Snapshot } from './snapshot';
 import { addPenalty } from './terms';
 import { createComponents } from './vector-field';
@@ -13,7 +12,7 @@ export function penaltyDissipation(snapshot: Snapshot): number {
     createComponents(grid.size),
     new PenaltyRow(y.count),
   ];
-  moveTo(snapshot.problem, snapshot.t);
+  snapshot.place();
   let sum = 0;
   for (let i = 0; i < x.count; i++) {
     bodies.row(i, row);

@@ -1,73 +1,66 @@
+import type { Transform } from '../fourier/transform';
 import type { Rates } from '../time/equation';
+import { addBuoyancyCurl, removeBuoyancy } from './buoyancy';
+import type { Backend } from './choose-backend';
 import { type Momentum, Survey } from './momentum';
+import type { NodeValues } from './node-values';
 import { moveTo, type Problem } from './problem';
+import type { Scalar } from './scalar';
+import type { Transport } from './transport';
+import { addWakeDamping } from './wake-damping';
 
-/** A further term or a further part of the state. It adds to the slope after the momentum equation has written it. */
-export interface Contribution {
-  addTo(t: number, state: Float64Array, mean: Float64Array, slope: Float64Array, rates?: Rates): void;
-}
+const { max } = Math;
 
-/** The slope of a whole state. */
+/** The slope of a whole state: the momentum equation, then each scalar, then the free bodies. */
 export class Dynamics {
   /** The mean velocity that the last slope was taken with. */
   readonly mean = new Float64Array(2);
   private readonly survey = new Survey();
+  readonly transform: Transform;
+  readonly momentum: Momentum;
+  private readonly transport?: Transport;
+  /** Each scalar's part of the arrays that it has been given, so that a step makes no views. */
+  private readonly views = new WeakMap<Float64Array, Float64Array[]>();
 
   constructor(
-    private readonly problem: Problem,
-    readonly momentum: Momentum,
-    private readonly contributions: readonly Contribution[],
-    /** Terms that a steady flow does without. */
-    private readonly transients: readonly Contribution[],
-  ) {}
+    readonly problem: Problem,
+    { transform, momentum, transport }: Backend,
+  ) {
+    [this.transform, this.momentum, this.transport] = [transform, momentum, transport];
+  }
 
-  /** `out` must be another array than `state`. */
+  /**
+   * @param out - Another array than `state`.
+   * @param steady - Whether to leave out the wake's damping.
+   */
   slope(t: number, state: Float64Array, out: Float64Array, rates?: Rates, steady = false): void {
-    const { problem, survey, mean, contributions, transients } = this;
-    const { modes, meanFlow, force } = problem;
-    moveTo(problem, t);
-    this.momentum.slope(state, meanFlow.read(t, state, mean), out, survey);
-    // A held mean velocity is not integrated: `constrain` sets it.
+    const { problem, survey, mean, momentum } = this;
+    const { modes, meanFlow, force, scalars, free } = problem;
+    const damped = problem.dampsWakes && !steady;
+    moveTo(problem, t, state);
+    meanFlow.read(t, state, mean);
+    // A free body's velocity depends on the flow's, and the penalty on that.
+    let velocity: readonly NodeValues[] | undefined;
+    if (free.all.length > 0) free.settle(t, state, (velocity = momentum.prepare(state, mean)));
+    momentum.slope(state, mean, out, survey, velocity !== undefined);
+    if (velocity) free.feel(velocity);
     for (let axis = 0; axis < 2; axis++)
-      out[meanFlow.offset + axis] = meanFlow.isHeld ? 0 : survey.meanForce[axis] + force.uniform[axis];
+      out[meanFlow.offset + axis] = survey.meanForce[axis] + force.uniform[axis];
     if (rates) this.report(rates);
-    for (let k = 0; k < contributions.length; k++) contributions[k].addTo(t, state, mean, out, rates);
-    for (let k = 0; k < transients.length && !steady; k++) transients[k].addTo(t, state, mean, out, rates);
+    if (damped && problem.advection) addWakeDamping(this.transform, mean, state, out, rates);
+
+    for (let k = 0; k < scalars.length; k++) {
+      const spectrum = this.viewsOf(state)[k];
+      const slope = this.viewsOf(out)[k];
+      this.addScalar(t, scalars[k], spectrum, slope, out, rates);
+      if (damped) addWakeDamping(this.transform, mean, spectrum, slope, rates);
+      modes.symmetrize(slope, true);
+    }
+    free.writeSlope(state, out, rates);
+    // A held mean velocity is not integrated: `constrain` sets it.
+    if (meanFlow.isHeld) out.fill(0, meanFlow.offset, meanFlow.offset + 2);
     modes.symmetrize(out);
-  }
-
-  /** The exact product of the steady slope's Jacobian at `state` with any change of that state. */
-  linearize(t: number, state: Float64Array): (change: Float64Array, out: Float64Array) => void {
-    const { problem, momentum } = this;
-    const { modes, meanFlow } = problem;
-    const base = { vorticity: state.slice(), mean: meanFlow.read(t, state) };
-    if (!momentum.change || this.contributions.length > 0) return this.polarize(t, base.vorticity);
-    const [mean, meanForce] = [new Float64Array(2), new Float64Array(2)];
-    return (change, out) => {
-      moveTo(problem, t);
-      for (let axis = 0; axis < 2; axis++) mean[axis] = meanFlow.isHeld ? 0 : change[meanFlow.offset + axis];
-      momentum.change?.(base, change, mean, out, meanForce);
-      for (let axis = 0; axis < 2; axis++)
-        out[meanFlow.offset + axis] = meanFlow.isHeld ? 0 : meanForce[axis];
-      modes.symmetrize(out);
-    };
-  }
-
-  /** The slope is quadratic in the state, so a central difference is exact at any step. A long one loses no digits. */
-  private polarize(t: number, base: Float64Array): (change: Float64Array, out: Float64Array) => void {
-    const [moved, behind] = [base.slice(), base.slice()];
-    const sizeOf = (values: Float64Array): number =>
-      Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
-    const size = sizeOf(base);
-    return (change, out) => {
-      const step = size / sizeOf(change) || 1;
-      if (step === Infinity) return void out.fill(0);
-      for (const sign of [-1, 1]) {
-        for (let k = 0; k < base.length; k++) moved[k] = base[k] + sign * step * change[k];
-        this.slope(t, moved, sign < 0 ? behind : out, undefined, true);
-      }
-      for (let k = 0; k < base.length; k++) out[k] = (out[k] - behind[k]) / (2 * step);
-    };
+    momentum.finish?.();
   }
 
   /** Writes a held mean velocity into the state, so that the state means the same to any flow. */
@@ -76,15 +69,57 @@ export class Dynamics {
     state.set(meanFlow.read(t, state, this.mean), meanFlow.offset);
   }
 
+  private addScalar(
+    t: number,
+    scalar: Scalar,
+    spectrum: Float64Array,
+    slope: Float64Array,
+    out: Float64Array,
+    rates?: Rates,
+  ): void {
+    const { modes, meanFlow, free } = this.problem;
+    const { buoyancy, reference, diffusivity, walls } = scalar;
+    scalar.moveTo(t);
+    const values = (this.transport as Transport).slope(scalar, spectrum, slope);
+    if (buoyancy) {
+      addBuoyancyCurl(modes, buoyancy, spectrum, out);
+      for (let axis = 0; axis < 2; axis++)
+        out[meanFlow.offset + axis] += buoyancy[axis] * (spectrum[modes.index(0, 0)] - reference);
+      for (let b = 0; b < free.all.length; b++)
+        removeBuoyancy(free.all[b].force, free.all[b].placement, scalar, values);
+    }
+    if (!rates) return;
+    // The walls' drift acts across a wall, and so along one axis at a time.
+    const drift =
+      walls.drift * max(modes.axes[0].wavenumbers[modes.highestX], modes.axes[1].wavenumbers[modes.highestY]);
+    rates.diffusion = max(rates.diffusion, diffusivity * modes.highestSquared);
+    rates.penalty = max(rates.penalty, walls.held.rate, walls.decay);
+    rates.movingPenalty = max(rates.movingPenalty ?? 0, walls.held.movingRate);
+    rates.advection = max(rates.advection, drift);
+    rates.undampedAdvection = max(
+      rates.undampedAdvection ?? 0,
+      max(this.survey.speedSquared, walls.drift ** 2) / diffusivity,
+    );
+  }
+
+  private viewsOf(array: Float64Array): Float64Array[] {
+    if (!this.views.has(array))
+      this.views.set(
+        array,
+        this.problem.scalars.map((scalar) => scalar.view(array)),
+      );
+    return this.views.get(array) as Float64Array[];
+  }
+
   private report(rates: Rates): void {
-    const { modes, nu, bodies, advection } = this.problem;
+    const { modes, nu, bodies, advection, scalars } = this.problem;
     rates.diffusion = nu * modes.highestSquared;
     rates.penalty = bodies.rate;
     rates.movingPenalty = bodies.movingRate;
     rates.advection = this.survey.advectiveRate;
     rates.undampedAdvection = nu > 0 ? this.survey.speedSquared / nu : Infinity;
     let inSolids = 0;
-    for (let axis = 0; advection && axis < 2; axis++)
+    for (let axis = 0; (advection || scalars.length > 0) && axis < 2; axis++)
       inSolids += bodies.speed(axis) * modes.axes[axis].wavenumbers[modes.axes[axis].highest];
     rates.penalizedAdvection = inSolids;
   }

@@ -1,10 +1,12 @@
 import { PenaltyRow } from '../bodies/holders';
 import { accelerationOf, inertia } from '../bodies/inertia';
 import type { Placement } from '../bodies/placement';
+import { RATE } from '../bodies/pose';
 import { clusterOf, touchesItself } from '../bodies/touching';
 import type { Vector } from '../support/vector';
+import { removeBuoyancy } from './buoyancy';
 import { wettedLoad } from './contact-load';
-import { moveTo } from './problem';
+import { packed } from './node-values';
 import type { Snapshot } from './snapshot';
 import { addPenalty } from './terms';
 import { createComponents } from './vector-field';
@@ -20,14 +22,30 @@ export interface Load {
 export function measureLoad(snapshot: Snapshot, placement: Placement, about?: Vector): Load {
   const { problem } = snapshot;
   const { solids } = problem.bodies;
-  moveTo(problem, snapshot.t);
+  snapshot.place();
   const cluster = solids.includes(placement) ? clusterOf(placement, solids) : undefined;
+  if ((cluster ?? []).some(({ body }) => body.freedom)) findAccelerations(snapshot);
   const [fx, fy, torque] =
     cluster && (cluster.length > 1 || touchesItself(placement))
       ? wettedLoad(snapshot, placement, cluster)
       : loneLoad(snapshot, placement);
   const [dx, dy] = [0, 1].map((axis) => (about ? leverTo(about, placement, axis) : 0));
   return { force: [fx, fy], torque: torque + dx * fy - dy * fx };
+}
+
+/** A free body has no path to differentiate, so its velocity is followed a little way along the state's own slope. */
+function findAccelerations(snapshot: Snapshot): void {
+  const { free, bodies } = snapshot.problem;
+  const [slope, span] = [snapshot.slope(), 1e-3 / bodies.rate];
+  const [now, soon] = [0, span].map((time) => {
+    snapshot.after(time, slope).place();
+    return free.all.map(({ pose }) => pose.slice(RATE));
+  });
+  snapshot.place();
+  free.all.forEach(
+    ({ placement }, b) =>
+      (placement.acceleration = Array.from(now[b], (speed, k) => (soon[b][k] - speed) / span)),
+  );
 }
 
 /**
@@ -42,6 +60,9 @@ function loneLoad(snapshot: Snapshot, placement: Placement): number[] {
   const index = bodies.placements.indexOf(placement);
   const row = new PenaltyRow(y.count);
   const load = inertia(placement, accelerationOf(placement, advection));
+
+  for (const scalar of index < bodies.solids.length ? snapshot.problem.scalars : [])
+    if (scalar.buoyancy) removeBuoyancy(load, placement, scalar, packed(snapshot.scalar(scalar), y.count));
 
   const add = (i: number, sign: number): void => {
     const velocity = snapshot.velocityValues().map((values) => values.subarray(i * y.count));

@@ -1,6 +1,7 @@
 import { PenaltyRow } from '../bodies/holders';
 import { addLaplacian, curl, inverseCurl } from '../fourier/calculus';
 import type { Transform } from '../fourier/transform';
+import { type NodeValues, packed } from './node-values';
 import type { Problem } from './problem';
 import { addAdvection, addField, addPenalty } from './terms';
 import { type Components, createComponents } from './vector-field';
@@ -11,7 +12,7 @@ const { abs, max } = Math;
 export class Survey {
   /** The mean of f over the box. */
   readonly meanForce = new Float64Array(2);
-  /** The largest `|u| kx_max + |v| ky_max`, and the largest `|u|^2`. Both are 0 without advection. */
+  /** The largest `|u| kx_max + |v| ky_max`, and the largest `|u|^2`. Both are 0 if nothing is carried. */
   advectiveRate = 0;
   speedSquared = 0;
 }
@@ -22,8 +23,17 @@ export class Survey {
  * `d omega / dt = curl f + nu laplacian omega`, with `f = (omega v, -omega u) - (chi / eta) (u - u_s) + force`.
  */
 export interface Momentum {
+  /** The velocity at the nodes, ahead of the slope. It can be read until `finish`. */
+  prepare(vorticity: Float64Array, mean: Float64Array): readonly NodeValues[];
   /** Writes the slope of the vorticity's spectrum, for the bodies and the force as they now are. */
-  slope(vorticity: Float64Array, mean: Float64Array, out: Float64Array, survey: Survey): void;
+  slope(
+    vorticity: Float64Array,
+    mean: Float64Array,
+    out: Float64Array,
+    survey: Survey,
+    prepared: boolean,
+  ): void;
+  finish?(): void;
   /** Writes the change of that slope, and of the mean of f, for a small change of the flow `base`. */
   change?(
     base: Base,
@@ -61,7 +71,8 @@ export function formForce(
 
 /** The equation term by term, on any transform. `fused/` does the same in one kernel, and is tested against this. */
 export class PlainMomentum implements Momentum {
-  private readonly velocity: Components;
+  readonly velocity: Components;
+  private readonly nodeValues: NodeValues[];
   private readonly vorticity: Float64Array;
   private readonly force: Components;
   private readonly spectra: Components;
@@ -73,17 +84,33 @@ export class PlainMomentum implements Momentum {
   ) {
     const { grid, modes } = problem;
     this.velocity = createComponents(grid.size);
+    this.nodeValues = this.velocity.map((values) => packed(values, modes.ny));
     this.vorticity = new Float64Array(grid.size);
     this.force = createComponents(grid.size);
     this.spectra = createComponents(modes.length);
     this.row = new PenaltyRow(modes.ny);
   }
 
-  slope(vorticity: Float64Array, mean: Float64Array, out: Float64Array, survey: Survey): void {
+  prepare(vorticity: Float64Array, mean: Float64Array): readonly NodeValues[] {
+    const { problem, transform, velocity, spectra } = this;
+    for (let axis = 0; axis < 2; axis++)
+      transform.toNodes(
+        inverseCurl(problem.modes, vorticity, axis, mean[axis], spectra[axis]),
+        velocity[axis],
+      );
+    return this.nodeValues;
+  }
+
+  slope(
+    vorticity: Float64Array,
+    mean: Float64Array,
+    out: Float64Array,
+    survey: Survey,
+    prepared: boolean,
+  ): void {
     const { problem, transform, velocity, force, spectra } = this;
     const { modes, nu, advection } = problem;
-    for (let axis = 0; axis < 2; axis++)
-      transform.toNodes(inverseCurl(modes, vorticity, axis, mean[axis], spectra[axis]), velocity[axis]);
+    if (!prepared) this.prepare(vorticity, mean);
     if (advection) transform.toNodes(vorticity, this.vorticity);
 
     formForce(problem, velocity, this.vorticity, force, this.row);
@@ -97,11 +124,11 @@ export class PlainMomentum implements Momentum {
   }
 
   private measureSpeed(survey: Survey): void {
-    const { modes, advection } = this.problem;
+    const { modes, advection, scalars } = this.problem;
     const { 0: u, 1: v } = this.velocity;
     let rate = 0;
     let squared = 0;
-    for (let i = 0, node = 0; advection && i < modes.nx; i++) {
+    for (let i = 0, node = 0; (advection || scalars.length > 0) && i < modes.nx; i++) {
       for (let j = 0; j < modes.ny; j++, node++) {
         rate = max(rate, abs(u[node]) * modes.axes[0].cutoffs[i] + abs(v[node]) * modes.axes[1].cutoffs[j]);
         squared = max(squared, u[node] * u[node] + v[node] * v[node]);

@@ -1,6 +1,7 @@
 import type { PenalizedOperator } from '../bodies/penalized-operator';
 import type { Vector } from '../support/vector';
 import type { BackendChoice } from './choose-backend';
+import type { ScalarOptions } from './scalar';
 import type { VectorField } from './vector-field';
 
 export interface DriveOptions {
@@ -20,7 +21,9 @@ export interface SpectralNS2DOptions extends DriveOptions {
   nu: number;
   /** The solids. Where they overlap, the first listed keeps its velocity. */
   penalties?: readonly PenalizedOperator[];
-  /** False gives Stokes flow. Default true. */
+  /** What the flow carries, by name: `{ T: { diffusivity: 0.01 } }`. */
+  scalars?: Readonly<Record<string, ScalarOptions>>;
+  /** False gives Stokes flow, which still carries scalars. Default true. */
   advection?: boolean;
   /** On a graded grid, whether short waves are damped where the mean flow carries them into coarse cells. Default true. */
   wakeDamping?: boolean;
@@ -36,6 +39,7 @@ export const OPTIONS: readonly (keyof SpectralNS2DOptions)[] = [
   'meanFlow',
   'force',
   'forceAt',
+  'scalars',
   'advection',
   'wakeDamping',
   'backend',

@@ -1,8 +1,8 @@
 import { divergence, solvePoisson } from '../fourier/calculus';
-import { spectrumOf, type Transform } from '../fourier/transform';
+import { spectrumOf } from '../fourier/transform';
 import { formForce } from './momentum';
 import type { Problem } from './problem';
-import type { Components } from './vector-field';
+import type { Snapshot } from './snapshot';
 
 export interface Pressure {
   /** The periodic part, with zero mean. */
@@ -13,19 +13,25 @@ export interface Pressure {
 
 /**
  * The pressure takes up the divergence of the momentum equation's f. With advection in its rotational form that
- * gives `p + |u|^2 / 2`, so the kinetic part is taken off again. The bodies and the force must be at time t.
+ * gives `p + |u|^2 / 2`, so the kinetic part is taken off again.
  */
-export function solvePressure(
-  problem: Problem,
-  transform: Transform,
-  t: number,
-  velocity: Components,
-  vorticity: Float64Array,
-): Pressure {
+export function solvePressure(snapshot: Snapshot): Pressure {
+  const { problem, transform, t, state } = snapshot;
   const { modes, meanFlow, force, advection } = problem;
-  const [fx, fy] = formForce(problem, velocity, vorticity).map((values) => spectrumOf(transform, values));
+  const [velocity, zero] = [snapshot.velocityValues(), modes.index(0, 0)];
+  snapshot.place();
+  const [fx, fy] = formForce(problem, velocity, snapshot.values(snapshot.vorticity())).map((values, axis) => {
+    const spectrum = spectrumOf(transform, values);
+    for (const scalar of problem.scalars) {
+      const { buoyancy, reference } = scalar;
+      if (buoyancy)
+        scalar
+          .view(state)
+          .forEach((value, k) => (spectrum[k] += buoyancy[axis] * (k === zero ? value - reference : value)));
+    }
+    return spectrum;
+  });
   const spectrum = solvePoisson(modes, divergence(modes, fx, fy)).map((value) => -value);
-  const zero = modes.index(0, 0);
   if (advection) {
     const [u, v] = velocity;
     spectrumOf(

@@ -2,8 +2,11 @@ import { derivative, inverseCurl, solvePoisson } from '../fourier/calculus';
 import { Series } from '../fourier/series';
 import { type Transform, valuesOf } from '../fourier/transform';
 import { finite } from '../support/checks';
+import type { Dynamics } from './dynamics';
+import { packed } from './node-values';
 import { type Pressure, solvePressure } from './pressure';
 import { moveTo, type Problem } from './problem';
+import { type Scalar, scalarNamed } from './scalar';
 import type { Components } from './vector-field';
 
 /** A flow at one time, to be read at any point by summing its Fourier series. Later steps do not change it. */
@@ -12,6 +15,7 @@ export interface Probe {
   vorticity(this: void, x: number, y: number): number;
   pressure(this: void, x: number, y: number): number;
   streamFunction(this: void, x: number, y: number): number;
+  scalar(this: void, name: string, x: number, y: number): number;
 }
 
 /** A periodic part, plus a plane through the middle of the box. */
@@ -22,22 +26,61 @@ export interface Quantity {
 
 /** Everything that can be derived from one state, each part when it is first asked for. */
 export class Snapshot {
+  readonly problem: Problem;
+  readonly transform: Transform;
   readonly mean: Float64Array;
+  private readonly scalars = new Map<Scalar, Float64Array>();
   /** Where a plane is zero, so that its mean over the nodes is. */
   readonly middle: number[];
   private velocities?: Components;
   private solved?: Pressure;
 
   constructor(
-    readonly problem: Problem,
-    readonly transform: Transform,
+    private readonly dynamics: Dynamics,
     readonly t: number,
     readonly state: Float64Array,
   ) {
+    const { problem, transform } = dynamics;
+    [this.problem, this.transform] = [problem, transform];
     this.mean = problem.meanFlow.read(t, state);
     this.middle = problem.grid.axes.map(
       ({ nodes, widths, length }) => nodes.reduce((sum, x, i) => sum + x * widths[i], 0) / length,
     );
+  }
+
+  /** Puts the bodies and the walls of every scalar where they are in this state. */
+  place(): void {
+    const { problem, t, state } = this;
+    moveTo(problem, t, state);
+    if (problem.free.all.length > 0)
+      problem.free.settle(
+        t,
+        state,
+        this.velocityValues().map((values) => packed(values, problem.modes.ny)),
+      );
+    for (const scalar of problem.scalars) scalar.moveTo(t);
+  }
+
+  /** The rate of change of the state. */
+  slope(): Float64Array {
+    const out = new Float64Array(this.state.length);
+    this.dynamics.slope(this.t, this.state, out);
+    return out;
+  }
+
+  /** Where this state is heading, to first order. */
+  after(time: number, slope: Float64Array): Snapshot {
+    return new Snapshot(
+      this.dynamics,
+      this.t + time,
+      this.state.map((value, k) => value + time * slope[k]),
+    );
+  }
+
+  scalar(scalar: Scalar): Float64Array {
+    if (!this.scalars.has(scalar))
+      this.scalars.set(scalar, this.values({ spectrum: scalar.view(this.state) }));
+    return this.scalars.get(scalar) as Float64Array;
   }
 
   velocity(axis: number): Quantity {
@@ -56,16 +99,7 @@ export class Snapshot {
   }
 
   pressure(): Pressure {
-    if (this.solved) return this.solved;
-    moveTo(this.problem, this.t);
-    const vorticity = this.values(this.vorticity());
-    return (this.solved = solvePressure(
-      this.problem,
-      this.transform,
-      this.t,
-      this.velocityValues(),
-      vorticity,
-    ));
+    return (this.solved ??= solvePressure(this));
   }
 
   velocityValues(): Components {
@@ -102,8 +136,13 @@ export class Snapshot {
 
   probe(): Probe {
     const [u, v] = [0, 1].map((axis) => this.sampler(() => this.velocity(axis)));
+    const scalars = this.problem.scalars.map((scalar) =>
+      this.sampler(() => ({ spectrum: scalar.view(this.state) })),
+    );
     return {
       velocity: (x, y) => [u(x, y), v(x, y)],
+      scalar: (name, x, y) =>
+        scalars[this.problem.scalars.indexOf(scalarNamed(this.problem.scalars, name))](x, y),
       vorticity: this.sampler(() => this.vorticity()),
       pressure: this.sampler(() => this.pressure()),
       streamFunction: this.sampler(() => this.streamFunction()),

@@ -1,11 +1,8 @@
 import ndarray from 'ndarray';
-import { Arrangement } from '../bodies/arrangement';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
 import type { Placement } from '../bodies/placement';
-import { curl, meanSquare } from '../fourier/calculus';
-import { Modes } from '../fourier/modes';
-import { carry } from '../fourier/series';
-import { spectrumOf, type Transform } from '../fourier/transform';
+import { meanSquare } from '../fourier/calculus';
+import type { Transform } from '../fourier/transform';
 import {
   checkField,
   checkFinite,
@@ -16,7 +13,7 @@ import {
   packedValues,
 } from '../grid/field';
 import type { Grid } from '../grid/grid';
-import { checkOptions, finite, flag, nonNegative, pair, refuse } from '../support/checks';
+import { checkOptions, finite, nonNegative, pair, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import {
   checkState,
@@ -27,23 +24,23 @@ import {
   type State,
   type Workspace,
 } from '../time/equation';
-import { BodyForce } from './body-force';
 import { chooseBackend } from './choose-backend';
 import { penaltyDissipation } from './dissipation';
-import { type Contribution, Dynamics } from './dynamics';
+import { Dynamics } from './dynamics';
+import { carriedState, initialState, type ScalarField } from './initial-state';
+import { linearize } from './jacobian';
 import { type Load, measureLoad } from './load';
-import { MeanFlow } from './mean-flow';
 import { OPTIONS, type SpectralNS2DOptions } from './options';
 import { preconditionerOf } from './preconditioner';
-import { moveTo, type Problem } from './problem';
+import { createProblem, type Problem } from './problem';
+import { scalarNamed } from './scalar';
+import { measureAmount, measureFlux } from './scalar-budget';
 import { checkPenalties, checkSameBox, checkSpectralGrid } from './setup-checks';
-import { type Probe, type Quantity, Snapshot } from './snapshot';
-import { MEAN_VELOCITY, StateLayout, vorticityPart } from './state';
+import { type Probe, Snapshot } from './snapshot';
 import { StepLimit } from './step-limit';
 import { Storage } from './storage';
 import { measureSurface, type SurfacePoint } from './surface';
-import { sampleVectors, type VectorField } from './vector-field';
-import { addWakeDamping } from './wake-damping';
+import type { VectorField } from './vector-field';
 import { Watch } from './watch';
 
 const WHO = 'SpectralNS2D';
@@ -77,32 +74,17 @@ export class SpectralNS2D implements Equation {
     checkOptions(WHO, options, OPTIONS);
     const nu = (this.nu = nonNegative(WHO, 'nu', options.nu));
     this.penalties = Object.freeze(checkPenalties(options.penalties ?? [], grid, nu));
-    const modes = new Modes(grid);
-    const layout = new StateLayout([vorticityPart(modes, nu), MEAN_VELOCITY]);
-    this.stateShape = Object.freeze([layout.length]);
-    this.problem = {
+    this.problem = createProblem(
       grid,
-      modes,
-      layout,
-      nu,
-      advection: flag(WHO, 'advection', options.advection ?? true),
-      bodies: new Arrangement(
-        grid,
-        this.penalties.map(({ body }) => body),
-      ),
-      force: new BodyForce(grid, options),
-      meanFlow: new MeanFlow(options.meanFlow, layout.offsetOf(MEAN_VELOCITY)),
-    };
-
-    const { transform, momentum, workspace } = chooseBackend(this.problem, options.backend, options.threads);
-    this.transform = transform;
-    this.workspace = workspace;
-    const damped =
-      flag(WHO, 'wakeDamping', options.wakeDamping ?? true) && modes.isGraded && this.problem.advection;
-    const damping: Contribution = {
-      addTo: (_, state, mean, slope, rates) => addWakeDamping(transform, mean, state, slope, rates),
-    };
-    this.dynamics = new Dynamics(this.problem, momentum, [], damped ? [damping] : []);
+      this.penalties.map(({ body }) => body),
+      options,
+    );
+    const { layout } = this.problem;
+    this.stateShape = Object.freeze([layout.length]);
+    const backend = chooseBackend(this.problem, options.backend, options.threads);
+    this.transform = backend.transform;
+    this.workspace = backend.workspace;
+    this.dynamics = new Dynamics(this.problem, backend);
     this.storage = new Storage(layout, this.dynamics, (state) => this.read(state));
     this.stepLimit = new StepLimit(this.problem);
     this.watch = new Watch(this.problem);
@@ -125,23 +107,10 @@ export class SpectralNS2D implements Equation {
 
   /**
    * A state at t = 0 with the divergence-free part of the given velocity, cut to the kept modes. With no argument
-   * the fluid is at rest, apart from a held mean flow.
+   * the fluid is at rest, apart from a held mean flow. Scalars are given by name, and otherwise start at their `reference`.
    */
-  createState(velocity?: VectorField): State {
-    const { grid, modes, meanFlow } = this.problem;
-    const u = createField(this.stateShape);
-    if (velocity !== undefined) {
-      const spectra = sampleVectors(grid, 'the initial velocity', velocity).map((values) =>
-        spectrumOf(this.transform, values),
-      );
-      modes.symmetrize(curl(modes, spectra[0], spectra[1], u.data));
-      u.data.set(
-        spectra.map((spectrum) => spectrum[modes.index(0, 0)]),
-        meanFlow.offset,
-      );
-    }
-    this.constrain(0, u);
-    return { t: 0, u };
+  createState(velocity?: VectorField, scalars?: Readonly<Record<string, ScalarField>>): State {
+    return this.toState(0, initialState(this.problem, this.transform, velocity, scalars));
   }
 
   /** A state of another flow on the same box, carried to this flow's grid. Either may be graded. */
@@ -149,18 +118,7 @@ export class SpectralNS2D implements Equation {
     if (from?.problem === undefined)
       refuse(`${WHO}.resample`, 'from', 'the SpectralNS2D that the state belongs to', from);
     checkSameBox(`${WHO}.resample`, from.grid.bounds, this.grid);
-    const { modes, meanFlow } = this.problem;
-    const source = from.snapshot(state);
-    const u = createField(this.stateShape);
-    const carried = ({ spectrum }: Quantity): Float64Array =>
-      carry(from.problem.modes, spectrum, this.transform);
-    // The velocity is smoother than the vorticity, and so survives sampling better.
-    if (modes.isGraded || from.problem.modes.isGraded)
-      modes.symmetrize(curl(modes, carried(source.velocity(0)), carried(source.velocity(1)), u.data));
-    else u.data.set(carried(source.vorticity()));
-    u.data.set(from.meanVelocity(state), meanFlow.offset);
-    this.constrain(state.t, u);
-    return { t: state.t, u };
+    return this.toState(state?.t, carriedState(this.problem, this.transform, from.snapshot(state)));
   }
 
   /**
@@ -178,7 +136,7 @@ export class SpectralNS2D implements Equation {
 
   /** For `solveSteady`: the exact product of the Jacobian of `steadyRhs` at `u` with any change of `u`. */
   linearize(t: number, u: Field): JacobianProduct {
-    const product = this.dynamics.linearize(t, this.read({ t, u }));
+    const product = linearize(this.dynamics, t, this.read({ t, u }));
     return (change, out) => {
       const target = this.targetFor(change, out);
       product(packedValues(change), target.data);
@@ -188,8 +146,9 @@ export class SpectralNS2D implements Equation {
 
   /** For `solveSteady`: the Oseen operator, in an open stream or on a graded grid. */
   preconditioner(t: number, u: Field): Preconditioner | undefined {
-    moveTo(this.problem, t);
-    return preconditionerOf(this.problem, this.problem.meanFlow.read(t, this.read({ t, u })));
+    const snapshot = this.snapshot({ t, u });
+    snapshot.place();
+    return preconditionerOf(this.problem, snapshot.mean);
   }
 
   /** For steppers: the longest step from t, up to dt, that follows the motions, targets and forces that depend on time. */
@@ -203,6 +162,7 @@ export class SpectralNS2D implements Equation {
     const values = packedValues(u);
     this.dynamics.constrain(t, values);
     if (values !== u.data) copyField(u, ndarray(values));
+    if (this.watch.isDue()) this.watch.checkScalars(new Snapshot(this.dynamics, t, values));
   }
 
   /** @internal */
@@ -234,9 +194,40 @@ export class SpectralNS2D implements Equation {
     return this.toField(snapshot.values(snapshot.streamFunction()));
   }
 
-  /** Velocity, vorticity, pressure and stream function at any point. */
+  /** One scalar at the nodes. Inside a solid that holds no value, its values mean nothing. */
+  scalar(state: State, name: string): Field {
+    const snapshot = this.checked(state);
+    return this.toField(snapshot.scalar(scalarNamed(this.problem.scalars, name)));
+  }
+
+  /** The integral of a scalar over the fluid. */
+  amount(state: State, name: string): number {
+    return measureAmount(this.checked(state), scalarNamed(this.problem.scalars, name));
+  }
+
+  /** How much of a scalar passes from a body into the fluid, per unit time and depth. */
+  flux(state: State, penalty: PenalizedOperator, name: string): number {
+    return measureFlux(
+      this.checked(state),
+      scalarNamed(this.problem.scalars, name),
+      this.placementOf('flux', penalty),
+    );
+  }
+
+  /** Where a body is and how it moves, relative to its shape as it was built. An offset is never wrapped into the box. */
+  pose(
+    state: State,
+    penalty: PenalizedOperator,
+  ): { offset: [number, number]; angle: number; velocity: [number, number]; angularVelocity: number } {
+    const placement = this.placementOf('pose', penalty);
+    this.snapshot(state).place();
+    const [x, y, angle, u, v, angularVelocity] = placement.pose;
+    return { offset: [x, y], angle, velocity: [u, v], angularVelocity };
+  }
+
+  /** Velocity, vorticity, pressure, stream function and scalars at any point. */
   probe(state: State): Probe {
-    return new Snapshot(this.problem, this.transform, state?.t, this.read(state).slice()).probe();
+    return new Snapshot(this.dynamics, state?.t, this.read(state).slice()).probe();
   }
 
   /** The mean velocity over the box, solids included. */
@@ -324,6 +315,18 @@ export class SpectralNS2D implements Equation {
     return this.grid.axes[0].length * this.grid.axes[1].length;
   }
 
+  private toState(t: number, values: Float64Array): State {
+    this.dynamics.constrain(t, values);
+    return { t, u: ndarray(values) };
+  }
+
+  /** A snapshot whose scalars have been checked for ringing. */
+  private checked(state: State): Snapshot {
+    const snapshot = this.snapshot(state);
+    this.watch.checkScalars(snapshot);
+    return snapshot;
+  }
+
   private toField(values: Float64Array): Field {
     return ndarray(values, [...this.grid.shape]);
   }
@@ -335,6 +338,6 @@ export class SpectralNS2D implements Equation {
   }
 
   private snapshot(state: State): Snapshot {
-    return new Snapshot(this.problem, this.transform, state?.t, this.read(state));
+    return new Snapshot(this.dynamics, state?.t, this.read(state));
   }
 }

@@ -1,5 +1,6 @@
 import type { Placement } from '../bodies/placement';
 import { createPose, RATE } from '../bodies/pose';
+import type { Prescribed } from '../bodies/wall-condition';
 import { followable, type Reading } from '../time/follow';
 import type { Problem } from './problem';
 
@@ -13,8 +14,26 @@ const spread = (k: number, count: number): number => Math.floor(((k * GOLDEN) % 
 export class StepLimit {
   private readonly readings: Reading[];
 
-  constructor({ grid, meanFlow, force, bodies }: Problem) {
-    this.readings = bodies.placements.flatMap(readingsOf);
+  constructor({ grid, meanFlow, force, bodies, scalars }: Problem) {
+    const walls = scalars.flatMap(({ walls: { held } }) => held.placements);
+    this.readings = [...bodies.placements, ...walls].flatMap(readingsOf);
+    const box = (k: number, axis: number): number =>
+      grid.axes[axis].nodes[spread(axis === 0 ? k : k * k, grid.shape[axis])];
+    for (const {
+      source,
+      walls: { others },
+    } of scalars) {
+      if (source?.varies) this.readings.push(readingOf(source, 4 * NODES, box));
+      for (const {
+        placement: { coverage },
+        condition,
+      } of others) {
+        const onWall = (k: number, axis: number): number =>
+          axis === 0 ? coverage.x(spread(k, coverage.count)) : coverage.y(spread(k, coverage.count));
+        for (const each of [condition.value, condition.flux, condition.transfer])
+          if (each?.varies) this.readings.push(readingOf(each, NODES, onWall));
+      }
+    }
     const { forceAt, field } = force;
     if (meanFlow.schedule) this.readings.push({ size: 2, read: (t, out) => void meanFlow.read(t, out, out) });
     if (!forceAt || !field) return;
@@ -41,6 +60,15 @@ export class StepLimit {
     for (let k = 0; k < this.readings.length; k++) dt = followable(this.readings[k], t, dt);
     return dt;
   }
+}
+
+function readingOf({ at }: Prescribed, size: number, place: (k: number, axis: number) => number): Reading {
+  return {
+    size,
+    read(t, out) {
+      for (let k = 0; k < size; k++) out[k] = at(t, place(k, 0), place(k, 1));
+    },
+  };
 }
 
 function strongest(x: Float64Array, y: Float64Array): number {

@@ -3,7 +3,6 @@ import { type Facet, inOrder, wettedFacets } from '../bodies/wetted';
 import { spacingAt } from '../grid/axis';
 import { interpolate } from '../grid/filter';
 import { dense, factorize, invertLower, product, transposed } from '../support/dense';
-import { moveTo } from './problem';
 import type { Snapshot } from './snapshot';
 
 const { abs, max, min } = Math;
@@ -36,7 +35,7 @@ function fit(from: number, to: number, powers: number[]): { places: number[]; we
 /** A mask smears the flow at the wall, so the stresses are extrapolated from just outside the mask. */
 export function measureSurface(snapshot: Snapshot, placement: Placement): SurfacePoint[] {
   const { grid, bodies, nu } = snapshot.problem;
-  moveTo(snapshot.problem, snapshot.t);
+  snapshot.place();
   const solids = bodies.solids.map(({ coverage }) => coverage);
   const { spectrum, gradient = [0, 0] } = snapshot.pressure();
   const [periodic, [u, v]] = [snapshot.values({ spectrum }), snapshot.velocityValues()];

@@ -3,6 +3,9 @@ import { touch } from '../bodies/touching';
 import { warn, type Warning } from '../support/warnings';
 import { findBlockedMean, findFluxMismatch } from './mean-flow-checks';
 import type { Problem } from './problem';
+import type { Scalar } from './scalar';
+import { findRinging } from './scalar-resolution';
+import type { Snapshot } from './snapshot';
 
 /** What changes with time is looked at once in this many right-hand sides. */
 const INTERVAL = 64;
@@ -36,10 +39,13 @@ export class Watch {
   private readonly checks = new Set<Check>([pumping, ghostMotion, findFluxMismatch, findBlockedMean]);
   private readonly changes: boolean;
   private calls = 0;
+  private steps = 0;
+  private readonly unreported: Set<Scalar>;
 
   constructor(private readonly problem: Problem) {
     const { bodies, meanFlow, layout } = problem;
     this.changes = meanFlow.schedule !== undefined || bodies.placements.some(({ body }) => body.changes);
+    this.unreported = new Set(problem.scalars);
     if (this.changes) return;
     bodies.moveTo(0);
     this.look(meanFlow.read(0, new Float64Array(meanFlow.isHeld ? 0 : layout.length)));
@@ -48,6 +54,20 @@ export class Watch {
   /** Call it after each right-hand side. */
   check(mean: Float64Array): void {
     if (this.changes && this.calls++ % INTERVAL === 0) this.look(mean);
+  }
+
+  /** Call it after each step. It says whether it is time to check the scalars. */
+  isDue(): boolean {
+    return this.unreported.size > 0 && ++this.steps % INTERVAL === 0;
+  }
+
+  checkScalars(snapshot: Snapshot): void {
+    for (const scalar of this.unreported) {
+      const warning = findRinging(snapshot, scalar);
+      if (!warning) continue;
+      this.unreported.delete(scalar);
+      warn(warning.code, warning.message);
+    }
   }
 
   private look(mean: Float64Array): void {

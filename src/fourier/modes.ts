@@ -47,10 +47,11 @@ export class Modes {
     }
   }
 
-  /** The row `my = 0` holds each mode and its conjugate. Rounding must not let the two drift apart. */
-  symmetrize(spectrum: Float64Array): void {
+  /** The row `my = 0` holds each mode and its conjugate. Rounding must not let the two drift apart. A vorticity has no mean. */
+  symmetrize(spectrum: Float64Array, hasMean = false): void {
     const zero = this.index(0, 0);
-    spectrum[zero] = spectrum[zero + 1] = 0;
+    spectrum[zero + 1] = 0;
+    if (!hasMean) spectrum[zero] = 0;
     for (let step = 2; step <= zero; step += 2) {
       spectrum[zero - step] = spectrum[zero + step];
       spectrum[zero - step + 1] = -spectrum[zero + step + 1];

@@ -6,7 +6,6 @@ import { type Grid, periodsOf } from '../grid/grid';
 import type { Range } from '../support/vector';
 import type { Edge } from './edge';
 import { surfaceSpacing } from './surface-spacing';
-import { normalMask } from './thin-parts';
 
 const { abs, ceil, log2, max, min, round } = Math;
 
@@ -20,7 +19,7 @@ export class Coverage {
   readonly rowStart: Int32Array;
   nodes = new Int32Array(0);
   chi = new Float64Array(0);
-  /** Whether any part is thin. If so, for each entry: the mask for the velocity across it, or 0, and the normal. */
+  /** Whether the edge acts along the normal anywhere, as at a thin part. If so, for each entry: how strongly, and the normal. */
   hasThinParts = false;
   across = new Float64Array(0);
   /** Exact near the surface; deep in the solid, only negative. */
@@ -75,6 +74,7 @@ export class Coverage {
     const shape = (this.shape = removeSeams(this.wrap(original), this.spacing, this.reach));
     const { xs, ys, rowStart } = this;
     const { full, clear } = this;
+    const { alongNormal } = this.edge;
     const { bounds, distance } = shape;
     const { conservative } = shape.traits;
     const margin = max(clear, 0);
@@ -103,8 +103,8 @@ export class Coverage {
         }
         const spacing = d < full ? 0 : this.normalSpacing(i, j);
         const value = d < full ? 1 : this.edge.chi(d, spacing);
-        if (this.edge.blocksThinParts && spacing > 0 && this.grid.dimension === 2)
-          this.block(count, normalMask(shape, x, y, d, this.normal, spacing, value));
+        if (alongNormal && spacing > 0)
+          this.block(count, alongNormal(shape, x, y, d, this.normal, spacing, value));
         const slack = conservative ? -d - this.reach : 0;
         do {
           nodes[count] = i * ys.length + j++;
@@ -198,10 +198,9 @@ export class Coverage {
     const { axes } = this.grid;
     const { normalSpacing } = this.edge;
     if (!normalSpacing) return 0;
-    if (axes.length === 1) return min(normalSpacing(axes[0].widths[i], 0), this.limit);
     normalAt(this.shape, this.xs[i], this.ys[j], this.spacing / 100, this.normal);
     return min(
-      normalSpacing(axes[0].widths[i] * this.normal[0], axes[1].widths[j] * this.normal[1]),
+      normalSpacing(axes[0].widths[i] * this.normal[0], (axes[1]?.widths[j] ?? 0) * this.normal[1]),
       this.limit,
     );
   }

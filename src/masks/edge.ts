@@ -1,3 +1,4 @@
+import type { Shape } from '../geometry/shape';
 import type { Grid } from '../grid/grid';
 import { brief } from '../support/checks';
 import { calibratedShift, calibratedWidth, tabulated } from './calibration';
@@ -23,8 +24,17 @@ export interface Extent {
 export interface Edge {
   /** The spacing along a normal, from its two parts `hx nx` and `hy ny`. Left out if the edge is the same everywhere. */
   normalSpacing?(this: void, x: number, y: number): number;
-  /** Whether thin parts get a drag on the velocity across them. */
-  readonly blocksThinParts?: boolean;
+  /** What acts along the normal at a node, beside chi: the drag across a thin part, or the slope of a flux wall's weight. */
+  alongNormal?(
+    this: void,
+    shape: Shape,
+    x: number,
+    y: number,
+    d: number,
+    normal: Float64Array,
+    spacing: number,
+    chi: number,
+  ): number;
   extent(spacing: number): Extent;
   chi(this: void, d: number, spacing: number): number;
 }

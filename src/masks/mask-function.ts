@@ -75,10 +75,12 @@ export class MaskFunction {
   private readonly shift?: number;
   private readonly width: number = 0;
   private readonly cells: number;
+  private readonly options: MaskOptions;
   private readonly scheme?: Scheme;
 
   constructor(shape: ShapeLike, options: MaskOptions) {
     this.shape = toShape(WHO, shape);
+    this.options = { ...options };
     checkOptions(WHO, options, ['nu', 'eta', 'profile', 'shift', 'width', 'cells', 'scheme']);
     this.nu = positive(WHO, 'nu', options.nu);
     this.eta = positive(WHO, 'eta', options.eta);
@@ -165,6 +167,11 @@ export class MaskFunction {
 
   toString(): string {
     return `MaskFunction of ${this.shape.name}: ${this.profile}, nu = ${this.nu}, eta = ${this.eta}`;
+  }
+
+  /** @internal The same mask for a field of another diffusivity. */
+  withDiffusivity(nu: number): MaskFunction {
+    return new MaskFunction(this.shape, { ...this.options, nu });
   }
 
   /** @internal The scheme that the mask is calibrated for on this grid, if it is calibrated. */

@@ -3,6 +3,7 @@ import { calibratedWidth, remembered, tabulated, wallErrors } from './calibratio
 import { Channel, type Scheme, SIGMA } from './channel';
 import { checkLayer, type Edge, THINNEST } from './edge';
 import { SMOOTH_STEPS } from './profiles';
+import { normalMask } from './thin-parts';
 
 const { abs, ceil, exp, max, min, sqrt } = Math;
 const { erf } = SMOOTH_STEPS;
@@ -70,7 +71,7 @@ export function matchedEdge(grid: Grid, layer: number, scheme: Scheme, cells: nu
   return {
     // The wave that a grid holds least well across an oblique wall lies in a corner of its square of modes.
     normalSpacing: (x, y) => max(abs(x) * alongX, abs(y) * alongY),
-    blocksThinParts: true,
+    alongNormal: grid.dimension === 2 ? normalMask : undefined,
     extent(spacing) {
       const h = unitFor(spacing);
       const inCells = max(layer / h, THINNEST);

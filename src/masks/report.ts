@@ -1,4 +1,5 @@
-import { isFiniteRange, type Shape } from '../geometry/shape';
+import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
+import { spacingAt } from '../grid/axis';
 import { periodsOf } from '../grid/grid';
 import { brief } from '../support/checks';
 import { warn } from '../support/warnings';
@@ -47,6 +48,28 @@ export function reportCoarseCells({ coarsest, grid, shape }: Coverage): boolean 
       'Give the grid a fine zone that holds it, and all of its path if it moves.',
   );
   return true;
+}
+
+/** Warns if a quarter or more of a surface has under so many cells of solid behind it. */
+export function reportThinWall(coverage: Coverage, cells: number, purpose: string): void {
+  const { shape, distance, grid, spacing } = coverage;
+  const normal = new Float64Array(2);
+  let [near, thin] = [0, 0];
+  for (let k = 0; k < coverage.count; k++) {
+    const [x, y] = [coverage.x(k), coverage.y(k)];
+    if (Math.abs(distance[k]) > coverage.coarsest) continue;
+    normalAt(shape, x, y, spacing / 100, normal);
+    const back =
+      distance[k] +
+      0.95 * cells * Math.hypot(...grid.axes.map((axis, a) => normal[a] * spacingAt(axis, a === 0 ? x : y)));
+    near++;
+    if (coverage.distanceAt(x - back * normal[0], y - back * normal[1]) > 0) thin++;
+  }
+  if (thin > near / 4)
+    warn(
+      'thin-wall',
+      `${shape.name} is too thin ${purpose}, which needs ${cells} cells of solid behind the surface. Thicken it, or refine the grid.`,
+    );
 }
 
 /** Points along a line at which solid is looked for, on either side of a hole. */

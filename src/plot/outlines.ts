@@ -4,13 +4,15 @@ import { type Bounds, type Shape, type ShapeLike, toShape } from '../geometry/sh
 import { type Grid, periodsOf } from '../grid/grid';
 import type { MaskFunction } from '../masks/mask-function';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
+import type { Pose } from '../bodies/pose';
 import { finite } from '../support/checks';
 
-/** Anything that has a surface to draw. */
-export type Outlined = ShapeLike | MaskFunction | PenalizedOperator;
+/** Anything that has a surface to draw. A free body comes with its pose. */
+export type Outlined = ShapeLike | MaskFunction | PenalizedOperator | { body: PenalizedOperator; pose: Pose };
 
 function shapeOf(who: string, item: Outlined, t?: number): Shape | undefined {
   if (typeof item !== 'object' || item === null || 'distance' in item) return toShape(who, item);
+  if ('pose' in item && !('surface' in item)) return item.body.surface(() => 0, item.pose);
   if (!('surface' in item)) return toShape(who, item.shape);
   return item.surface(() => finite(who, 't, which says where a moving body is,', t));
 }

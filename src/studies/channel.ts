@@ -5,6 +5,7 @@ import {
   interval,
   MaskFunction,
   PenalizedOperator,
+  type PenaltyOptions,
   SpectralNS2D,
   type State,
   union,
@@ -19,6 +20,8 @@ const { abs, max, min, round } = Math;
 export interface ChannelOptions extends StreamOptions {
   /** `[[inlet, outlet], [floor, ceiling]]`. `speed` is the mean speed between the walls. */
   bounds: Bounds;
+  /** What the walls do to each scalar. By default they insulate. */
+  walls?: PenaltyOptions['scalars'];
 }
 
 /** The walls' thickness, in their own cells. */
@@ -31,7 +34,7 @@ const ALONE = [-Infinity, Infinity];
 
 /** Bodies between two walls, with Poiseuille flow coming in at the low x. Otherwise it is as {@link windTunnel}. */
 export function channel(bodies: StudyBody | readonly StudyBody[], options: ChannelOptions): Tunnel {
-  const setup = new Setup('channel', bodies, options, [...STREAM_OPTIONS, 'bounds']);
+  const setup = new Setup('channel', bodies, options, [...STREAM_OPTIONS, 'bounds', 'walls']);
   const bounds = [0, 1].map((axis) => pair('channel', `bounds[${axis}]`, options.bounds?.[axis]));
   const [[left, right], [bottom, top]] = setup.region;
   if (!(
@@ -46,12 +49,12 @@ export function channel(bodies: StudyBody | readonly StudyBody[], options: Chann
       'a channel that holds the bodies between its inlet and its outlet',
       options.bounds,
     );
-  return new Tunnel(setup, (purpose, box) => betweenWalls(setup, bounds, purpose, box));
+  return new Tunnel(setup, (purpose, box) => betweenWalls(setup, { ...options, bounds }, purpose, box));
 }
 
-function betweenWalls(setup: Setup, bounds: Bounds, purpose: Purpose, box?: Bounds): Rig {
-  const { nu, speed, size, options } = setup;
-  const [[start, end], [floor, ceiling]] = bounds;
+function betweenWalls(setup: Setup, options: ChannelOptions, purpose: Purpose, box?: Bounds): Rig {
+  const { nu, speed, size } = setup;
+  const [[start, end], [floor, ceiling]] = options.bounds;
   const gap = ceiling - floor;
   const h = setup.spacing(purpose);
   const atWalls = min(h, gap / 24);
@@ -103,15 +106,17 @@ function betweenWalls(setup: Setup, bounds: Bounds, purpose: Purpose, box?: Boun
   };
   const penalties = [
     ...setup.penalties(grid, purpose),
-    new PenalizedOperator(grid, new MaskFunction(walls, wall)),
+    new PenalizedOperator(grid, new MaskFunction(walls, wall), { scalars: options.walls }),
     new PenalizedOperator(grid, new MaskFunction(interval(start - sponge, start), wall), {
       strength,
+      scalars: options.inflow,
       target: (_, y) => undisturbed(y),
     }),
   ];
   const flow = new SpectralNS2D(grid, {
     nu,
     penalties,
+    scalars: options.scalars,
     meanFlow: [(speed * gap) / grid.axes[1].length, 0],
     threads: options.threads,
   });

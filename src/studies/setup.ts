@@ -5,6 +5,7 @@ import {
   PenalizedOperator,
   type PenaltyOptions,
   recommend,
+  type ScalarOptions,
   type ShapeLike,
   type SpectralNS2D,
   type State,
@@ -28,14 +29,28 @@ export interface StreamOptions {
   length: number;
   /** Cells per `length` at the bodies. Default: enough for the drag of a bluff body to 2 %. */
   cells?: number;
-  /** A box that the bodies never leave. Default: found from their shapes and motions. */
+  /** A box that the bodies never leave. Default: found from their shapes and motions; a free body gets 0.7 of its size each way. */
   region?: Bounds;
+  /** What the stream carries, as for `SpectralNS2D`. Each body gives its own conditions. */
+  scalars?: Readonly<Record<string, ScalarOptions>>;
+  /** The value of each scalar in the stream that comes in. Default: its `reference`. */
+  inflow?: PenaltyOptions['scalars'];
   threads?: number;
   /** Receives the line that says which resolution was chosen. Default `console.log`. */
   log?: (line: string) => void;
 }
 
-export const STREAM_OPTIONS = ['nu', 'speed', 'length', 'cells', 'region', 'threads', 'log'];
+export const STREAM_OPTIONS = [
+  'nu',
+  'speed',
+  'length',
+  'cells',
+  'region',
+  'scalars',
+  'inflow',
+  'threads',
+  'log',
+];
 
 /** What a grid is for: a steady solve, a run, or the transient before that run. */
 export type Purpose = 'steady' | 'run' | 'transient';
@@ -82,7 +97,9 @@ export class Setup {
       typeof body === 'object' && body !== null && 'shape' in body ? body : { shape: body },
     );
     if (this.bodies.length === 0) refuse(who, 'the bodies', 'one or more', bodies);
-    this.moves = this.bodies.some(({ motion, shapeAt, targetAt }) => motion ?? shapeAt ?? targetAt);
+    this.moves = this.bodies.some(
+      ({ motion, shapeAt, targetAt, free }) => motion ?? shapeAt ?? targetAt ?? free,
+    );
     this.region = options.region ?? enclose(this.bodies.map((body) => this.reachOf(body)));
     if (
       this.region.length !== 2 ||
@@ -99,11 +116,17 @@ export class Setup {
     this.height = max(...sides.map(([, height]) => height));
     const isSlender = (each: number[]): boolean => min(...each) < max(...each) / 3;
     this.isSlender = sides.some(isSlender);
+    const slowest = min(
+      this.nu,
+      ...Object.entries(options.scalars ?? {}).map(([name, scalar]) =>
+        positive(who, `the diffusivity of ${name}`, scalar?.diffusivity),
+      ),
+    );
     const needed = max(
       ...sides.map((each) => {
         const size = max(...each);
         return (
-          (max(isSlender(each) ? SLENDER : BLUFF, CELLS_PER_ROOT * sqrt((this.speed * size) / this.nu)) *
+          (max(isSlender(each) ? SLENDER : BLUFF, CELLS_PER_ROOT * sqrt((this.speed * size) / slowest)) *
             this.length) /
           size
         );
@@ -132,7 +155,8 @@ export class Setup {
 
   spacing(purpose: Purpose): number {
     const fine = this.length / this.cells;
-    return purpose === 'transient'
+    const isLight = this.bodies.some(({ free }) => free && free.density < 1);
+    return purpose === 'transient' && !isLight
       ? max(fine, min(2.5 * fine, this.size / max(12, 1.2 * sqrt(this.reynolds))))
       : fine;
   }
@@ -196,7 +220,7 @@ export class Setup {
     );
   }
 
-  private reachOf({ shape, motion, shapeAt, pivot }: Setup['bodies'][number]): Bounds {
+  private reachOf({ shape, motion, shapeAt, pivot, free }: Setup['bodies'][number]): Bounds {
     const { bounds, name } = toShape(this.who, shape);
     if (!bounds.flat().every(Number.isFinite))
       throw new RangeError(
@@ -214,6 +238,14 @@ export class Setup {
         corners.map((corner) => corner.map((at, axis) => [at + offset[axis], at + offset[axis]])),
       );
     };
+    if (free) {
+      const size = max(...bounds.map(([low, high]) => high - low));
+      const room = (['x', 'y'] as const).map((axis) => (free.fixed?.includes(axis) ? 0 : 0.7 * size));
+      const turns = !free.fixed?.includes('angle');
+      return bounds.map(([low, high], axis) =>
+        [-1, 1].map((side) => (low + high) / 2 + side * (room[axis] + (turns ? size : high - low) / 2)),
+      );
+    }
     if (!motion && !shapeAt) return bounds;
     const times = Array.from(
       { length: 4000 },

@@ -33,10 +33,17 @@ function openStream(setup: Setup, purpose: Purpose): Rig {
     from: x - 2 * reach,
     to: x - 0.7 * reach,
     velocity: [speed, 0],
+    scalars: options.inflow,
   });
   const penalties = [...setup.penalties(grid, purpose), stream];
   return {
-    flow: new SpectralNS2D(grid, { nu, penalties, meanFlow: [speed, 0], threads: options.threads }),
+    flow: new SpectralNS2D(grid, {
+      nu,
+      penalties,
+      scalars: options.scalars,
+      meanFlow: [speed, 0],
+      threads: options.threads,
+    }),
     undisturbed: () => [speed, 0],
   };
 }

@@ -15,6 +15,7 @@ export interface Warning {
     | 'sealed'
     | 'coarse-cells'
     | 'under-resolved'
+    | 'thin-wall'
     | 'unstable'
     | 'not-converged';
   /** The cause and the remedy, in plain words. */

@@ -4,7 +4,7 @@ import { canShareMemory, unref } from './platform';
 const { ceil, log2, min } = Math;
 
 const PAGE = 65536;
-const MOST_BYTES = 2 ** 31;
+export const MOST_BYTES = 2 ** 31;
 
 /** Memory and threads that nobody has used for this many milliseconds are given back. */
 const IDLE_TIME = 3000;

@@ -2,42 +2,81 @@ import type { Engine } from '../../fourier/simd/engine';
 import type { Extension, Pipeline } from '../../fourier/simd/pipeline';
 import type { SimdTransform } from '../../fourier/simd/simd-transform';
 import type { Base, Momentum, Survey } from '../momentum';
+import type { NodeValues } from '../node-values';
 import type { Problem } from '../problem';
-import { forcePipeline, jacobianPipeline, keepPipeline, NU, velocity } from './kernels';
+import { transportPipeline } from './fused-transport';
+import { forcePipeline, jacobianPipeline, keepPipeline, NU, velocity, velocityPipeline } from './kernels';
+import { detachSlots, scalarSlot, slotBytes, SlotValues } from './node-store';
 import { PenaltyTable } from './penalty-table';
-import { bytesPerBlock, SURVEY } from './spans';
+import { SURVEY } from './spans';
 
 const { max } = Math;
 
-/** The kernels that a {@link FusedMomentum} needs its transform to have. */
-export function momentumKernels({ modes, advection }: Problem): Extension {
-  const expansion = velocity(advection);
+/** The pipelines that a flow needs its transform to have. */
+export interface FlowKernels extends Extension {
+  readonly force: Pipeline;
+  readonly keep: Pipeline;
+  readonly jacobian: Pipeline;
+  readonly velocity: Pipeline;
+  readonly transport: Pipeline;
+}
+
+export function flowKernels({ modes, advection, scalars, free }: Problem): FlowKernels {
+  const [expansion, carries, frees] = [velocity(advection), scalars.length > 0, free.all.length > 0];
+  const named = {
+    force: forcePipeline(expansion, carries),
+    keep: keepPipeline(expansion),
+    jacobian: jacobianPipeline(expansion),
+    velocity: velocityPipeline(expansion),
+    transport: transportPipeline(frees),
+  };
   return {
-    key: `momentum ${advection}`,
-    pipelines: [forcePipeline, keepPipeline, jacobianPipeline].map((make) => make(expansion)),
-    bytesPerBlock: bytesPerBlock(modes.ny),
+    ...named,
+    key: ['flow', advection, scalars.length, frees].join(),
+    pipelines: [
+      named.force,
+      ...(carries || frees ? [] : [named.keep, named.jacobian]),
+      ...(frees ? [named.velocity] : []),
+      ...(carries ? [named.transport] : []),
+    ],
+    bytesPerBlock: slotBytes(modes.ny, carries || frees ? scalarSlot(scalars.length) : 0),
   };
 }
 
 /** The momentum equation in three passes over memory, with its terms inside the transforms. */
 export class FusedMomentum implements Momentum {
-  private readonly force: Pipeline;
-  private readonly keep: Pipeline;
-  private readonly jacobian: Pipeline;
+  readonly finish = detachSlots;
   private readonly table: PenaltyTable;
+  private readonly velocity = [new SlotValues(0), new SlotValues(1)];
   private readonly updateTable = (): void => this.table.update(this.transform.engine());
 
   constructor(
     private readonly problem: Problem,
     private readonly transform: SimdTransform,
-    { pipelines }: Extension,
+    private readonly kernels: FlowKernels,
   ) {
-    [this.force, this.keep, this.jacobian] = pipelines;
     this.table = new PenaltyTable(problem);
   }
 
-  slope(vorticity: Float64Array, mean: Float64Array, out: Float64Array, survey: Survey): void {
-    const engine = this.run(this.force, vorticity, mean, out);
+  prepare(vorticity: Float64Array, mean: Float64Array): readonly NodeValues[] {
+    const engine = this.pass(mean);
+    engine.run(this.kernels.velocity, vorticity, vorticity);
+    for (let axis = 0; axis < 2; axis++) this.velocity[axis].attach(engine);
+    return this.velocity;
+  }
+
+  slope(
+    vorticity: Float64Array,
+    mean: Float64Array,
+    out: Float64Array,
+    survey: Survey,
+    prepared = false,
+  ): void {
+    const engine = this.pass(mean);
+    if (prepared) {
+      this.updateTable();
+      engine.resume(this.kernels.force, out);
+    } else this.run(this.kernels.force, vorticity, mean, out);
     const { floats, layout } = engine;
     let rate = 0;
     let squared = 0;
@@ -59,19 +98,25 @@ export class FusedMomentum implements Momentum {
   ): void {
     const { store } = this.transform.engine();
     if (this.problem.advection && store.kept !== base) {
-      this.run(this.keep, base.vorticity, base.mean, out);
+      this.run(this.kernels.keep, base.vorticity, base.mean, out);
       store.kept = base;
     }
-    const engine = this.run(this.jacobian, vorticity, mean, out);
+    const engine = this.run(this.kernels.jacobian, vorticity, mean, out);
     for (let axis = 0; axis < 2; axis++) meanForce[axis] = engine.mean(axis);
   }
 
   private run(pipeline: Pipeline, source: Float64Array, mean: Float64Array, out: Float64Array): Engine {
+    const engine = this.pass(mean);
+    // The first pass does not read the penalty, so helpers can start on it while the table is brought up to date.
+    engine.run(pipeline, source, out, this.updateTable);
+    return engine;
+  }
+
+  /** Passes the kernels their arguments. */
+  private pass(mean: Float64Array): Engine {
     const engine = this.transform.engine();
     engine.floats[NU / 8] = this.problem.nu;
     for (let axis = 0; axis < 2; axis++) engine.setMean(axis, mean[axis]);
-    // The first pass does not read the penalty, so helpers can start on it while the table is brought up to date.
-    engine.run(pipeline, source, out, this.updateTable);
     return engine;
   }
 }

@@ -2,6 +2,7 @@ import { ELEMENT } from '../../fourier/simd/complex';
 import { ARGUMENT, type Layout } from '../../fourier/simd/layout';
 import type { Contraction, Expansion, Pipeline } from '../../fourier/simd/pipeline';
 import type { Code, Int, Pair } from '../../wasm/code';
+import { storeLines } from './node-store';
 import { eachNode, SURVEY } from './spans';
 
 /** Where the viscosity is passed. */
@@ -44,11 +45,12 @@ export const CURL: Contraction = {
   },
 };
 
-/** Replaces u and v by `f = (omega v, -omega u) + push - drag (u, v)`, and notes the block's largest speeds. */
-export function forcePipeline(expansion: Expansion): Pipeline {
+/** Replaces u and v by `f = (omega v, -omega u) + push - drag (u, v)`, and notes the block's largest speeds. If it `carries` scalars, it keeps u and v for them. */
+export function forcePipeline(expansion: Expansion, carries: boolean): Pipeline {
   const advection = expansion.count === 3;
   function atNodes(code: Code, layout: Layout, block: Int, lines: Int): void {
     const { lineStride, cutoffs } = layout;
+    if (carries) storeLines(code, layout, block, lines, 2);
     const kx = [0, 16].map((half) => code.load(block.times(ELEMENT), cutoffs[0] + half));
     const [rate, squared, table] = [code.constant(0), code.constant(0), block.times(0)];
     eachNode(code, layout, block, lines, (at, penalty) => {
@@ -71,7 +73,7 @@ export function forcePipeline(expansion: Expansion): Pipeline {
           u.times(u).plus(v.times(v)),
         ];
       });
-      if (!advection) return;
+      if (!advection && !carries) return;
       [rate, squared].forEach((most, k) => code.assign(most, most.max(speeds[0][k].max(speeds[1][k]))));
       code.assign(table, table.plus(8));
     });
@@ -80,6 +82,16 @@ export function forcePipeline(expansion: Expansion): Pipeline {
     code.store(results, layout.extra + SURVEY.squared, squared);
   }
   return { name: 'forceRows', expansion, atNodes, contraction: CURL };
+}
+
+/** Takes only u and v to the nodes, for free bodies to read. The force pipeline can go on from its columns. */
+export function velocityPipeline(expansion: Expansion): Pipeline {
+  return {
+    name: 'velocityRows',
+    expansion,
+    fields: 2,
+    atNodes: (code, layout, block, lines) => storeLines(code, layout, block, lines, 2),
+  };
 }
 
 /** Where the fields that a Jacobian is taken about are kept, relative to the same node of the first line. */

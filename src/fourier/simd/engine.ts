@@ -52,13 +52,17 @@ export class Engine {
 
   /** @param meanwhile - Work for the calling thread, which is finished before the pipeline reaches the nodes. */
   run(pipeline: Pipeline, source: Float64Array, target: Float64Array, meanwhile?: () => void): void {
-    const { stage } = this.plan;
     this.setSource(source);
-    stage.expand(this, pipeline.expansion, meanwhile);
+    this.plan.stage.expand(this, pipeline.expansion, meanwhile);
+    this.resume(pipeline, target);
+  }
+
+  /** Runs a pipeline whose expansion is that of the last one, which had no contraction. */
+  resume(pipeline: Pipeline, target: Float64Array): void {
     this.pool.run(pipeline.name, this.layout.blocks);
     if (!pipeline.contraction) return;
     this.setTarget(target);
-    stage.contract(this, pipeline.contraction);
+    this.plan.stage.contract(this, pipeline.contraction);
     this.deliver(target);
   }
 

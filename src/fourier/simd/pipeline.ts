@@ -35,6 +35,8 @@ export interface Contraction {
 export interface Pipeline {
   readonly name: string;
   readonly expansion: Expansion;
+  /** How many of its fields go to the nodes, if not all. */
+  readonly fields?: number;
   /** Works on one block of each field, in place. The fields are `layout.lineStride` apart, from `lines`. */
   atNodes(code: Code, layout: Layout, block: Int, lines: Int): void;
   readonly contraction?: Contraction;

@@ -29,7 +29,7 @@ export function writeRowKernels(
     );
     kernel(pipeline.name, (code, fields, block, scratch) => {
       const line = (field: number): Int => scratch.plus(field * layout.lineStride);
-      for (const field of upTo(pipeline.expansion.count).reverse())
+      for (const field of upTo(pipeline.fields ?? pipeline.expansion.count).reverse())
         code.call(transform.inverse, fields[field], line(field));
       code.call(atNodes, block, scratch);
       for (const field of upTo(pipeline.contraction?.count ?? 0)) {

@@ -1,4 +1,4 @@
-import { ArenaPool } from '../../wasm/arena';
+import { ArenaPool, MOST_BYTES } from '../../wasm/arena';
 import { canStartThreads } from '../../wasm/platform';
 import type { VectorStore } from '../../wasm/vectors';
 import type { Modes } from '../modes';
@@ -23,6 +23,10 @@ export class SimdTransform implements Transform {
   ) {
     this.modes = plan.modes;
     this.program = programFor(plan);
+    if (this.program.layout.bytes > MOST_BYTES)
+      throw new RangeError(
+        "SpectralNS2D: this grid and its scalars need over 2 GiB of working memory. Use fewer nodes or scalars, or backend: 'portable'.",
+      );
   }
 
   get threads(): number {

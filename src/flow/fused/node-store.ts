@@ -1,0 +1,63 @@
+import { ELEMENT } from '../../fourier/simd/complex';
+import type { Engine } from '../../fourier/simd/engine';
+import { BLOCK, type Layout } from '../../fourier/simd/layout';
+import type { Code, Int } from '../../wasm/code';
+import type { NodeValues } from '../node-values';
+import { bytesPerBlock } from './spans';
+
+// Scalars and free bodies need whole fields at the nodes. Those follow the penalty in each block's memory, in slots.
+
+/** The velocity takes the first two slots. Each scalar then has its push, drag and two drifts, and its own values. */
+export const scalarSlot = (index: number): number => 2 + 5 * index;
+
+export function slotBytes(ny: number, slots: number): number {
+  return bytesPerBlock(ny) + slots * ny * ELEMENT;
+}
+
+/** Where a block's slots are, relative to the same node of the first line. */
+export function slotsFrom(layout: Layout, block: Int, lines: Int): Int {
+  return block
+    .times(layout.extraStride)
+    .plus(layout.extra + bytesPerBlock(layout.ny))
+    .minus(lines);
+}
+
+/** Writes a loop that copies the first lines into the first slots. */
+export function storeLines(code: Code, layout: Layout, block: Int, lines: Int, count: number): void {
+  const slots = slotsFrom(layout, block, lines);
+  code.loop(lines, lines.plus(layout.ny * ELEMENT), 16, (at) => {
+    for (let field = 0; field < count; field++)
+      code.store(at.plus(slots), field * layout.ny * ELEMENT, code.load(at, field * layout.lineStride));
+  });
+}
+
+/** Where a slot holds node (i, 0), in floats. The row's values are `BLOCK` apart. */
+export function slotIndex({ extra, extraStride, ny }: Layout, slot: number, i: number): number {
+  return (extra + (i >> 2) * extraStride + slotBytes(ny, slot)) / 8 + (i & 3);
+}
+
+/** The memory that slots are being read from. It is let go after each slope, or it would outlive its arena. */
+let memory: Float64Array | undefined;
+
+export function detachSlots(): void {
+  memory = undefined;
+}
+
+/** One slot of the engine that is running. */
+export class SlotValues implements NodeValues {
+  private start = 0;
+  private stride = 0;
+
+  constructor(private readonly slot: number) {}
+
+  attach({ floats, layout }: Engine): this {
+    memory = floats;
+    this.start = slotIndex(layout, this.slot, 0);
+    this.stride = layout.extraStride / 8;
+    return this;
+  }
+
+  at(i: number, j: number): number {
+    return (memory as Float64Array)[this.start + (i >> 2) * this.stride + (i & 3) + BLOCK * j];
+  }
+}
