@@ -6,7 +6,7 @@ import { parseArgs, promisify } from 'node:util';
 import { timeToAnswer } from './answers';
 import { matrixProducts } from './graded';
 import { masks, oneDimension } from './pieces';
-import { againstFftw, movingBody, otherSizes } from './spectral';
+import { againstFftw, movingBody, otherSizes, scalarsAndFreeBodies } from './spectral';
 import { row } from './timing';
 
 const { values, positionals } = parseArgs({
@@ -34,6 +34,7 @@ const SECTIONS: Record<string, () => unknown> = {
   },
   sizes: () => otherSizes(rounds),
   moving: () => movingBody(rounds),
+  coupled: () => scalarsAndFreeBodies(rounds),
   '1d': () => oneDimension(Math.min(rounds, 3), values.quick ? 10000 : 100000),
   masks,
   async setup() {

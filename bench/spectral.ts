@@ -2,6 +2,7 @@ import {
   circle,
   MaskFunction,
   PenalizedOperator,
+  type PenaltyOptions,
   type Pose,
   RK4Stepper,
   SpectralNS2D,
@@ -77,6 +78,42 @@ export function movingBody(rounds: number): void {
       );
       const { ours, theirs, ratio } = alternate(2 * rounds + 1, moving, fixed);
       row(`${profile} mask, threads: ${threads}`, ours, theirs, ratio, 1.3);
+    }
+  }
+}
+
+export function scalarsAndFreeBodies(rounds: number): void {
+  row('On 512 x 512', 'with, ms', 'without, ms', 'ratio', 'target');
+  const grid = square(512);
+  const radius = 12 * grid.spacing[0];
+  const discs = (options: PenaltyOptions): PenalizedOperator[] =>
+    Array.from({ length: 20 }, (_, k) => {
+      const center = [1.2 * (k % 5) - 2.4, 1.5 * Math.floor(k / 5) - 2.2];
+      return new PenalizedOperator(
+        grid,
+        new MaskFunction(circle({ center, radius }), { nu, eta: 1e-3, profile: 'matched' }),
+        options,
+      );
+    });
+  const cases = [
+    [
+      'a scalar',
+      {
+        penalties: discs({ scalars: { T: { value: 1 } } }),
+        scalars: { T: { diffusivity: nu, buoyancy: [0, 1] } },
+      },
+    ],
+    ['20 free discs', { penalties: discs({ free: { density: 2, gravity: [0, -1] } }) }],
+  ] as const;
+  for (const [name, options] of cases) {
+    for (const threads of [1, 2]) {
+      const [more, plain] = [options, { penalties: discs({}) }].map((each) => {
+        const flow = new SpectralNS2D(grid, { nu, threads, ...each });
+        const [state, stepper] = [flow.createState(() => [1, 0]), new RK4Stepper(flow)];
+        return () => stepTime(() => stepper.step(state, 1e-3), grid.size);
+      });
+      const { ours, theirs, ratio } = alternate(rounds, more, plain);
+      row(`${name}, threads: ${threads}`, ours, theirs, ratio, 2);
     }
   }
 }

@@ -3,6 +3,8 @@ import { cavity } from './cavity';
 import { channelShedding, channelSteady } from './channel';
 import { dipole } from './dipole';
 import { eccentric } from './eccentric';
+import { jeffery, settling } from './free';
+import { heatedCavity, hotCylinder, onset, stirredDye } from './heat';
 import { oscillating } from './oscillating';
 import { squareArray } from './square-array';
 import { airfoil, cylinder20, cylinder40, flatPlate, shedding } from './stream';
@@ -22,6 +24,12 @@ const CASES: Record<string, Case> = {
   cavity,
   dipole,
   towed,
+  'hot-cylinder': hotCylinder,
+  'heated-cavity': heatedCavity,
+  onset,
+  dye: stirredDye,
+  settling,
+  jeffery,
 };
 
 /** The cases of these names, or all of them. */

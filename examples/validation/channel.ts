@@ -38,7 +38,7 @@ export const channelSteady: Case = {
 export const channelShedding: Case = {
   title: 'Cylinder in a channel, Re 100',
   source: 'Schäfer and Turek 1996; FeatFlow',
-  resolution: 40,
+  resolution: 56,
   starts: [14, 16, 20],
   run(cells) {
     const tunnel = rig(1, cells);
