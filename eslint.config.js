@@ -14,7 +14,7 @@ const LAYERS = {
   masks: ['support', 'grid', 'geometry', 'compact'],
   bodies: ['support', 'grid', 'geometry', 'masks'],
   advice: ['support', 'grid', 'geometry', 'time', 'masks'],
-  flow: ['support', 'grid', 'wasm', 'time', 'fourier', 'bodies'],
+  flow: ['support', 'grid', 'geometry', 'wasm', 'time', 'fourier', 'bodies'],
   exact: ['support'],
   io: ['support', 'grid', 'geometry', 'time', 'flow'],
   plot: ['support', 'grid', 'geometry', 'time', 'masks', 'bodies'],
@@ -39,7 +39,16 @@ export default defineConfig(
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: String.raw`:matches(Literal[value=/[^\x00-\x7f]/]:not([regex]), TemplateElement[value.cooked=/[^\x00-\x7f]/])`,
+          message: 'Minifiers write this unescaped. Use characters() from support.',
+        },
+      ],
+    },
   },
   Object.entries(LAYERS).map(([folder, allowed]) => {
     const others = Object.keys(LAYERS).filter((other) => other !== folder && !allowed.includes(other));

@@ -31,12 +31,14 @@ const notices: Plugin = {
   setup(build) {
     build.onEnd(({ metafile }) => {
       const inputs = Object.values(metafile?.outputs ?? {}).flatMap((output) => Object.keys(output.inputs));
-      const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
+      const folders = new Set(
+        inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+      );
       const texts = [...folders].sort().map((folder) => {
         const files = readdirSync(folder).filter((name) => /licen[cs]e/i.test(name));
         if (files.length === 0) throw new Error(`${folder} is bundled but has no licence file.`);
         return [
-          `== ${folder.split('/').pop()} ==`,
+          `== ${folder.split('node_modules/').pop()} ==`,
           ...files.map((name) => readFileSync(`${folder}/${name}`, 'utf8')),
         ].join('\n\n');
       });

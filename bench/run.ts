@@ -6,6 +6,7 @@ import { parseArgs, promisify } from 'node:util';
 import { timeToAnswer } from './answers';
 import { matrixProducts } from './graded';
 import { masks, oneDimension } from './pieces';
+import { readers } from './readers';
 import { againstFftw, movingBody, otherSizes, scalarsAndFreeBodies } from './spectral';
 import { row } from './timing';
 
@@ -37,6 +38,7 @@ const SECTIONS: Record<string, () => unknown> = {
   coupled: () => scalarsAndFreeBodies(rounds),
   '1d': () => oneDimension(Math.min(rounds, 3), values.quick ? 10000 : 100000),
   masks,
+  readers,
   async setup() {
     row('Set-up in a new process', 'ms', 'ns per node');
     for (const n of [256, 1024, 2048]) {

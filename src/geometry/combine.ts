@@ -2,6 +2,7 @@ import type { Range } from '../support/vector';
 import { leastOf } from './least';
 import {
   type Bounds,
+  type DistanceFunction,
   enclose,
   EVERYWHERE,
   isFiniteRange,
@@ -36,14 +37,9 @@ export function outside(shape: ShapeLike): Shape {
 export function union(...shapes: (ShapeLike | readonly ShapeLike[])[]): Shape {
   const members = readShapes('union', shapes);
   if (members.length === 1) return members[0];
-  const bounded = members.length > 4 ? members.filter(isBounded) : [];
-  const others = members.length > 4 ? members.filter((member) => !isBounded(member)) : members;
-  const toBounded = bounded.length > 0 ? leastOf(bounded) : undefined;
-  const distance = (x: number, y = 0): number => {
-    let least = toBounded ? toBounded(x, y) : Infinity;
-    for (let k = 0; k < others.length; k++) least = min(least, others[k].distance(x, y));
-    return least;
-  };
+  let least: DistanceFunction | undefined;
+  const distance = (x: number, y = 0): number => (least ??= nearestOf(leavesOf(members)))(x, y);
+  unions.set(distance, members);
   const apart =
     members.length < 20 && members.every((a, k) => members.slice(0, k).every((b) => areApart(a, b)));
   const bounds = enclose(members.map((member) => member.bounds));
@@ -52,8 +48,41 @@ export function union(...shapes: (ShapeLike | readonly ShapeLike[])[]): Shape {
     hasPlates: members.some(({ traits }) => traits.hasPlates),
     seamsInside: !apart || members.some(({ traits }) => traits.seamsInside),
     seamsOutside: members.some(({ traits }) => traits.seamsOutside),
-    ...(members.every(isBounded) ? {} : { members, ...middleOf(members, bounds) }),
+    ...(members.every(isBounded)
+      ? {}
+      : {
+          members: members.flatMap(
+            (member) => (unions.has(member.distance) && member.traits.members) || member,
+          ),
+          ...middleOf(members, bounds),
+        }),
   });
+}
+
+/** The members of each union, by its distance. */
+const unions = /* @__PURE__ */ new WeakMap<DistanceFunction, readonly Shape[]>();
+
+/** Unions within unions are opened, so that one built a shape at a time is as fast as one built from a list. */
+function leavesOf(members: readonly Shape[]): Shape[] {
+  const leaves: Shape[] = [];
+  for (const stack = [...members]; stack.length > 0;) {
+    const shape = stack.pop() as Shape;
+    const inner = unions.get(shape.distance);
+    if (inner) for (const member of inner) stack.push(member);
+    else leaves.push(shape);
+  }
+  return leaves;
+}
+
+function nearestOf(members: readonly Shape[]): DistanceFunction {
+  const bounded = members.length > 4 ? members.filter(isBounded) : [];
+  const others = members.length > 4 ? members.filter((member) => !isBounded(member)) : members;
+  const toBounded = bounded.length > 0 ? leastOf(bounded) : undefined;
+  return (x, y) => {
+    let least = toBounded ? toBounded(x, y) : Infinity;
+    for (let k = 0; k < others.length; k++) least = min(least, others[k].distance(x, y));
+    return least;
+  };
 }
 
 /**

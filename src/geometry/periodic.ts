@@ -1,6 +1,6 @@
 import type { Range } from '../support/vector';
 import { union } from './combine';
-import { type Bounds, isFiniteRange, type Shape } from './shape';
+import { type Bounds, isFiniteRange, type Shape, tileOf } from './shape';
 import { translate } from './transform';
 
 const { ceil, floor } = Math;
@@ -13,6 +13,9 @@ const MOST_COPIES = 1000;
  */
 export function withCopies(shape: Shape, periods: readonly number[], window: Bounds, margin: number): Shape {
   const { bounds, traits } = shape;
+  const tile = tileOf(shape);
+  if (tile?.bounds.every(([low, high], axis) => Math.abs(high - low - periods[axis]) < 1e-9 * periods[axis]))
+    return tile.repeated();
   if (traits.members)
     return union(traits.members.map((member) => withCopies(member, periods, window, margin)));
 

@@ -27,17 +27,7 @@ export function polygon(points: readonly Vector[], options: { fillRule?: FillRul
 export function fromRings(name: string, rings: readonly (readonly Vector[])[], fillRule: FillRule): Shape {
   const evenOdd = oneOf(name, 'fillRule', fillRule, ['evenodd', 'nonzero']) === 'evenodd';
   checkSpread(name, rings.flat());
-  const edges = rings.flatMap((ring) =>
-    ring
-      .map((from, k) => [...from, ...ring[(k + 1) % ring.length]])
-      .filter((e) => e[0] !== e[2] || e[1] !== e[3]),
-  );
-  const segments = Float64Array.from(edges.flat());
-  const boxes = edges.map(([x0, y0, x1, y1]): Bounds => [
-    [min(x0, x1), max(x0, x1)],
-    [min(y0, y1), max(y0, y1)],
-  ]);
-  const tree = new BoxTree(Float64Array.from(boxes.flat(2)));
+  const { segments, boxes, tree } = edgesOf(rings);
 
   // The winding number, from the edges that cross a ray towards +x. Each edge owns its lower end only, so a
   // ray through a vertex counts once.
@@ -67,6 +57,52 @@ export function fromRings(name: string, rings: readonly (readonly Vector[])[], f
   return makeShape(name, enclose(boxes), distance, { seamsInside: seams, seamsOutside: seams });
 }
 
+function edgesOf(rings: readonly (readonly Vector[])[]): {
+  segments: Float64Array;
+  boxes: Bounds[];
+  tree: BoxTree;
+} {
+  const all = new Float64Array(4 * rings.reduce((sum, ring) => sum + ring.length, 0));
+  const [extents, boxes] = [all.slice(), [] as Bounds[]];
+  for (const ring of rings) {
+    ring.forEach(([x0, y0], k) => {
+      const [x1, y1] = ring[(k + 1) % ring.length];
+      if (x0 === x1 && y0 === y1) return;
+      const box = [
+        [min(x0, x1), max(x0, x1)],
+        [min(y0, y1), max(y0, y1)],
+      ];
+      all.set([x0, y0, x1, y1], 4 * boxes.length);
+      extents.set([...box[0], ...box[1]], 4 * boxes.length);
+      boxes.push(box);
+    });
+  }
+  return {
+    segments: all.subarray(0, 4 * boxes.length),
+    boxes,
+    tree: new BoxTree(extents.subarray(0, 4 * boxes.length)),
+  };
+}
+
+function straddles(segments: Float64Array, a: number, b: number): boolean {
+  return (
+    sideOf(segments, a, segments[4 * b], segments[4 * b + 1]) *
+      sideOf(segments, a, segments[4 * b + 2], segments[4 * b + 3]) <
+    0
+  );
+}
+
+/** Whether a closed outline crosses itself at least so many times. */
+export function crossesItself(ring: readonly Vector[], times: number): boolean {
+  const { segments, boxes, tree } = edgesOf([ring]);
+  let count = 0;
+  // Each crossing is met from both of its edges.
+  return boxes.some((box, a) => {
+    tree.search(box, (b) => void (count += Number(straddles(segments, a, b) && straddles(segments, b, a))));
+    return count >= 2 * times;
+  });
+}
+
 /** Positive if the point lies to the left of the edge. */
 function sideOf(segments: Float64Array, edge: number, x: number, y: number): number {
   const x0 = segments[4 * edge];
@@ -87,7 +123,7 @@ function checkSpread(name: string, points: readonly Vector[]): void {
     abs((far[0] - x0) * (y - y0) - (far[1] - y0) * (x - x0)) > 1e-13 * reach(far) ** 2;
   if (!points.some(offLine)) {
     throw new RangeError(
-      `${name}: all the points lie on one line and enclose nothing. For a plate, use capsule.`,
+      `${name}: all the points lie on one line and enclose nothing. For one of no thickness, use plate.`,
     );
   }
 }
@@ -96,10 +132,6 @@ function checkSpread(name: string, points: readonly Vector[]): void {
 function touchesItself(segments: Float64Array, boxes: readonly Bounds[], tree: BoxTree): boolean {
   const [[left, right], [bottom, top]] = enclose(boxes);
   const tolerance = 1e-12 * hypot(right - left, top - bottom);
-  const straddles = (a: number, b: number): boolean =>
-    sideOf(segments, a, segments[4 * b], segments[4 * b + 1]) *
-      sideOf(segments, a, segments[4 * b + 2], segments[4 * b + 3]) <
-    0;
   return boxes.some((box, a) => {
     const [x0, y0, x1, y1] = segments.subarray(4 * a, 4 * a + 4);
     const isOn = (b: number, x: number, y: number): boolean =>
@@ -108,7 +140,9 @@ function touchesItself(segments: Float64Array, boxes: readonly Bounds[], tree: B
     let [sharing, crossed] = [0, false];
     tree.search(enclose([box, boxAround([x0, y0], tolerance, tolerance)]), (b) => {
       if (isOn(b, x0, y0)) sharing++;
-      crossed ||= b !== a && (isOn(b, (x0 + x1) / 2, (y0 + y1) / 2) || (straddles(a, b) && straddles(b, a)));
+      crossed ||=
+        b !== a &&
+        (isOn(b, (x0 + x1) / 2, (y0 + y1) / 2) || (straddles(segments, a, b) && straddles(segments, b, a)));
     });
     return crossed || sharing > 2;
   });

@@ -40,6 +40,21 @@ export interface Traits {
   readonly size: number;
   /** The parts of an unbounded union, which wrap across periodic edges one by one. */
   readonly members?: readonly Shape[];
+  readonly tile?: Tile;
+}
+
+/** What a picture knows of itself, for a periodic box that it fills. */
+export interface Tile {
+  /** The function that it belongs to. Traits are copied to shapes that are made from this one. */
+  readonly distance: DistanceFunction;
+  readonly bounds: Bounds;
+  readonly pixels: readonly number[];
+  /** The picture repeated without end, with its edges joined. */
+  repeated(): Shape;
+}
+
+export function tileOf({ distance, traits: { tile } }: Shape): Tile | undefined {
+  return tile?.distance === distance ? tile : undefined;
 }
 
 export const EVERYWHERE: Bounds = [

@@ -1,7 +1,7 @@
 import { checkOptions, finite, pair, refuse } from '../support/checks';
 import type { Range, Vector } from '../support/vector';
 import { distanceToContour, sizeOf } from './level-set';
-import { type Bounds, makeShape, type Shape, type ShapeLike, toShape } from './shape';
+import { type Bounds, makeShape, type Shape, type ShapeLike, tileOf, toShape } from './shape';
 
 const { abs, cos, max, min, sin } = Math;
 
@@ -62,11 +62,13 @@ function mapped(shape: Shape, matrix: readonly number[], about: Vector, offset: 
           min(weight * (low - from), weight * (high - from)),
           max(weight * (low - from), weight * (high - from)),
         ];
-  const image = (origin: number, wx: number, wy: number): Range => {
-    const [p, q] = [spread(wx, shape.bounds[0], ax), spread(wy, shape.bounds[1], ay)];
+  const image = (box: Bounds, origin: number, wx: number, wy: number): Range => {
+    const [p, q] = [spread(wx, box[0], ax), spread(wy, box[1], ay)];
     return [origin + p[0] + q[0], origin + p[1] + q[1]];
   };
-  const bounds: Bounds = [image(tx, a, b), image(ty, c, d)];
+  const imageOf = (box: Bounds): Bounds => [image(box, tx, a, b), image(box, ty, c, d)];
+  const bounds = imageOf(shape.bounds);
+  const tile = a * b === 0 ? tileOf(shape) : undefined;
 
   const similar = abs(a) === abs(d);
   const { center, members, conservative } = shape.traits;
@@ -78,6 +80,12 @@ function mapped(shape: Shape, matrix: readonly number[], about: Vector, offset: 
       tx + a * (center[0] - ax) + b * (center[1] - ay),
       ty + c * (center[0] - ax) + d * (center[1] - ay),
     ],
+    tile: tile && {
+      distance: pulled,
+      bounds: imageOf(tile.bounds),
+      pixels: b === 0 ? tile.pixels : tile.pixels.toReversed(),
+      repeated: () => mapped(tile.repeated(), matrix, about, offset),
+    },
     members: members?.map((member) => mapped(member, matrix, about, offset)),
   });
 }

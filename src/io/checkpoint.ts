@@ -74,10 +74,19 @@ export function writeCheckpoint(path: string, flow: SpectralNS2D, state: State):
     );
   if (typeof path !== 'string' || path === '') refuse('writeCheckpoint', 'the path', 'a file name', path);
   const bytes = saveCheckpoint(flow, state);
-  const temporary = `${path}.${process.pid}.part`;
+  // A link is followed, even to a file that is not there yet, and a file that is there keeps its mode.
+  const paths = process.getBuiltinModule('node:path');
+  let target = path;
+  for (let links = 0; fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
+    if (links > 40) refuse('writeCheckpoint', 'the path', 'a file name, and no loop of links', path);
+    target = paths.resolve(fs.realpathSync(paths.dirname(target)), fs.readlinkSync(target));
+  }
+  const mode = fs.statSync(target, { throwIfNoEntry: false })?.mode;
+  const temporary = `${target}.${process.pid}.part`;
   try {
-    fs.writeFileSync(temporary, bytes, { flush: true });
-    fs.renameSync(temporary, path);
+    fs.writeFileSync(temporary, bytes, { flush: true, mode });
+    if (mode !== undefined) fs.chmodSync(temporary, mode);
+    fs.renameSync(temporary, target);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw error;

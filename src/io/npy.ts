@@ -1,6 +1,7 @@
 import ndarray from 'ndarray';
 import { checkField, type Field, packedValues, sizeOf } from '../grid/field';
 import { MAX_NODES } from '../grid/grid';
+import { characters } from '../support/characters';
 import { checkOptions, oneOf } from '../support/checks';
 import {
   type Bytes,
@@ -15,11 +16,27 @@ import {
 
 // The format: https://numpy.org/doc/stable/reference/generated/numpy.lib.format.html
 
-const MAGIC = '\x93NUMPY';
+const MAGIC = `${characters(0x93)}NUMPY`;
 
 /** Four fields on the largest grid. */
 const MOST_VALUES = 4 * MAX_NODES;
 const LONGEST_HEADER = 65535;
+
+type Reader = (view: DataView, at: number, littleEndian: boolean) => number | bigint;
+
+const READERS: Record<string, Reader> = {
+  f8: (view, at, little) => view.getFloat64(at, little),
+  f4: (view, at, little) => view.getFloat32(at, little),
+  b1: (view, at) => Number(view.getUint8(at) > 0),
+  i1: (view, at) => view.getInt8(at),
+  u1: (view, at) => view.getUint8(at),
+  i2: (view, at, little) => view.getInt16(at, little),
+  u2: (view, at, little) => view.getUint16(at, little),
+  i4: (view, at, little) => view.getInt32(at, little),
+  u4: (view, at, little) => view.getUint32(at, little),
+  i8: (view, at, little) => view.getBigInt64(at, little),
+  u8: (view, at, little) => view.getBigUint64(at, little),
+};
 
 export interface NpyOptions {
   /** Default 'float64'. */
@@ -53,13 +70,13 @@ export function toNpy(field: Field, options: NpyOptions = {}): Uint8Array<ArrayB
   return bytes;
 }
 
-/** Reads a `.npy` file of float32 or float64, in either byte order and either memory order, of up to 2^26 values. */
+/** Reads a `.npy` file of floats, integers or booleans as float64, in either byte order and either memory order, of up to 2^26 values. A 0-d value becomes a field of one. */
 export function fromNpy(input: Bytes): Field {
   return readNpy('fromNpy', readBytes('fromNpy', input));
 }
 
 export function readNpy(who: string, bytes: Uint8Array): Field {
-  const { start, shape, size, littleEndian, fortran } = readHeader(who, bytes);
+  const { start, shape, size, read, littleEndian, fortran } = readHeader(who, bytes);
   const count = sizeOf(shape);
   checkLimit(who, 'the number of values', count === 0 ? Math.max(...shape) : count, MOST_VALUES);
   if (bytes.length - start !== count * size) {
@@ -71,10 +88,12 @@ export function readNpy(who: string, bytes: Uint8Array): Field {
   const view = viewOf(bytes);
   const values = new Float64Array(count);
   for (let k = 0; k < count; k++) {
-    values[k] =
-      size === 8
-        ? view.getFloat64(start + 8 * k, littleEndian)
-        : view.getFloat32(start + 4 * k, littleEndian);
+    const value = read(view, start + size * k, littleEndian);
+    values[k] = Number(value);
+    if (typeof value === 'bigint' && BigInt(values[k]) !== value)
+      throw new FormatError(
+        `${who}: float64 cannot hold the integer ${value}. Save array.astype(float) if rounding it is no harm.`,
+      );
   }
   if (!fortran) return ndarray(values, shape);
   const reversed = ndarray(values, [...shape].reverse()).transpose(
@@ -87,6 +106,7 @@ interface Header {
   start: number;
   shape: number[];
   size: number;
+  read: Reader;
   littleEndian: boolean;
   fortran: boolean;
 }
@@ -125,9 +145,9 @@ function readHeader(who: string, bytes: Uint8Array): Header {
       `${who}: the header is cut short or damaged, or has over 8 axes. Save the file again.`,
     );
   }
-  if (!/^[<>]f[48]$/.test(type)) {
+  if (!/^([<>]..|\|.1)$/.test(type) || !Object.hasOwn(READERS, type.slice(1))) {
     throw new FormatError(
-      `${who}: the array holds '${type}', but only float32 and float64 are read. Save array.astype(float).`,
+      `${who}: the array holds '${type}', but only float32, float64, integers and booleans are read. Save array.astype(float).`,
     );
   }
   return {
@@ -135,6 +155,7 @@ function readHeader(who: string, bytes: Uint8Array): Header {
     // A lone number becomes a field of one value.
     shape: sizes.length > 0 ? sizes.map((n) => parseInt(n, 10)) : [1],
     size: Number(type[2]),
+    read: READERS[type.slice(1)],
     littleEndian: type[0] === '<',
     fortran: order === 'True',
   };

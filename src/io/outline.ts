@@ -1,12 +1,14 @@
-import { type FillRule, fromRings } from '../geometry/polygon';
-import type { Shape } from '../geometry/shape';
+import { union } from '../geometry/combine';
+import { crossesItself, type FillRule, fromRings } from '../geometry/polygon';
+import { boxAround, enclose, type Shape } from '../geometry/shape';
 import { checkOptions } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { type Bytes, FormatError, MEBIBYTE } from './bytes';
-import { failAt, readTable, type Row, type Table } from './table';
+import { findColumns, pointOf } from './columns';
+import { failAt, readTable, type Row } from './table';
 import { readText } from './text';
 
-const { abs, max, min } = Math;
+const { abs, hypot, max, min } = Math;
 
 const WHO = 'parseOutline';
 const MOST_BYTES = 32 * MEBIBYTE;
@@ -15,28 +17,53 @@ const MOST_BYTES = 32 * MEBIBYTE;
 export const MOST_POINTS = 250000;
 
 /**
- * A polygon from a list of points: a Selig or Lednicer airfoil file, or CSV or TSV, of up to 32 MiB and 250,000
- * points. Titles, headers, comments, any line ending, the usual encodings, decimal commas and Fortran exponents
- * are understood. Anything ambiguous is a {@link FormatError} that names the line.
+ * A shape from a list of points: a Selig, Lednicer or MSES airfoil file, or CSV or TSV, of up to 32 MiB and 250,000 points.
+ * Several closed outlines in one file are joined. Titles, notes, headers, comments, any line ending, the usual encodings, decimal
+ * commas and Fortran exponents are understood. Anything ambiguous is a {@link FormatError} that names the line.
  */
 export function parseOutline(input: Bytes | string, options: { fillRule?: FillRule } = {}): Shape {
   checkOptions(WHO, options, ['fillRule']);
-  const table = readTable(WHO, readText(WHO, input, MOST_BYTES), MOST_POINTS);
-  if (table.rows.length < 3) {
+  const { header, rows: all } = readTable(WHO, readText(WHO, input, MOST_BYTES), MOST_POINTS);
+  // MSES gives the bounds of its domain first, and ISES adds a fifth number.
+  const rows =
+    all.length > 3 &&
+    all[0].values.length >= 4 &&
+    all[0].values.length <= 5 &&
+    all.slice(1).every(({ values }) => values.length === 2)
+      ? all.slice(1)
+      : all;
+  if (rows.length < 3)
     throw new FormatError(
-      `${WHO}: found ${table.rows.length} points, and an outline needs three. Pass the file's contents, with x and y on each line.`,
+      `${WHO}: found ${rows.length} points, and an outline needs three. Pass the file's contents, with x and y on each line.`,
     );
-  }
-  const [x, y] = findColumns(table);
-  const points = table.rows.map((row): Vector => {
-    const point = [row.values[x], row.values[y]] as const;
-    if (!point.every(Number.isFinite))
-      failAt(WHO, row, 'x or y is not a finite number. Mend or remove this line.');
-    if (point[0] === 999 && point[1] === 999)
-      failAt(WHO, row, 'this starts another element. Put each in a file of its own.');
-    return point;
-  });
-  return outlineShape(WHO, 'outline', [joinSurfaces(points, table.rows[0])], options.fillRule ?? 'evenodd');
+
+  const columns = findColumns({ header, rows });
+  const surfaces = columns.map((pair) =>
+    rows
+      .filter(({ values }) => columns.length === 1 || values.length > max(...pair))
+      .map((row) => pointOf(row, pair)),
+  );
+  const rings =
+    surfaces.length === 2 ? [turnFirst(surfaces.flat(), surfaces[0].length)] : findRings(surfaces[0], rows);
+  if (
+    options.fillRule === undefined &&
+    rings.some((ring) => ring.length >= 8 && crossesItself(ring, ring.length / 6 + 2))
+  )
+    failAt(
+      WHO,
+      rows[0],
+      'the outline from here on crosses itself many times, as points in no order do. List them in their order round the body, or give a fillRule if it is meant.',
+    );
+
+  const shapes = rings.map((ring) => outlineShape(WHO, 'outline', [ring], options.fillRule ?? 'evenodd'));
+  const hasHole =
+    shapes.length <= 1000 &&
+    rings.some((ring, k) =>
+      shapes.some((shape, other) => other !== k && ring.every(([x, y]) => shape.distance(x, y) < 0)),
+    );
+  return hasHole || shapes.length > 1000
+    ? outlineShape(WHO, 'outline', rings, options.fillRule ?? 'evenodd')
+    : union(shapes);
 }
 
 /** {@link fromRings}, with a degenerate outline reported as a fault of the file. */
@@ -48,61 +75,91 @@ export function outlineShape(who: string, name: string, rings: Vector[][], fillR
   }
 }
 
-/** By the header's names if it has them; otherwise what is left after a running number or a constant z. */
-function findColumns({ header, rows }: Table): number[] {
-  const width = rows[0].values.length;
-  const named = ['x', 'y', 'z'].map((axis) =>
-    header.findIndex((cell) => new RegExp(`^${axis}([^a-z]|$)`, 'i').test(cell)),
-  );
-  const [x, y] = [named[0], named[1] >= 0 ? named[1] : named[2]];
-  const headed =
-    x >= 0 &&
-    y >= 0 &&
-    rows.every(({ values }) => values.length <= header.length && values.length > max(x, y));
-  if (headed && (width === header.length || width > 2)) return [x, y];
+const apart = (a: Vector, b: Vector): number => hypot(a[0] - b[0], a[1] - b[1]);
 
-  const uneven = rows.find(({ values }) => values.length !== width);
-  const advice =
-    'If commas are decimal marks, separate the columns with semicolons; otherwise add a header that names x and y.';
-  if (uneven)
+/** The outlines in a list of points. Its blocks are separate bodies if closing each is much shorter than joining them. */
+function findRings(points: Vector[], rows: readonly Row[]): Vector[][] {
+  const counted = readCounts(points, rows[0]);
+  if (counted) return [counted];
+  const restart = findRestart(points);
+  if (min(restart, points.length - restart) >= 5) return [turnFirst(points, restart)];
+
+  // MSES parts its elements by a line of 999 999. With no mark at all, a body ends where it is back at its first point.
+  const isMark = ([x, y]: Vector): boolean => x === 999 && y === 999;
+  const [marked, closed] = [true, false].map((byMarks) => {
+    const blocks: Vector[][] = [[]];
+    let reach = 0;
+    points.forEach((point, k) => {
+      const block = blocks[blocks.length - 1];
+      const isBack =
+        block.length > 3 &&
+        apart(block[0], block[block.length - 1]) <= 0.02 * reach &&
+        apart(point, block[0]) > 0.05 * reach &&
+        apart(point, block[block.length - 1]) > 2 * apart(block[0], block[1]);
+      if (isMark(point) || (byMarks ? rows[k].startsBlock : isBack)) {
+        blocks.push([]);
+        reach = 0;
+      }
+      if (isMark(point)) return;
+      blocks[blocks.length - 1].push(point);
+      reach = max(reach, apart(blocks[blocks.length - 1][0], point));
+    });
+    return blocks.filter((block) => block.length > 0);
+  });
+  const areBodies = (blocks: Vector[][]): boolean => {
+    const [closing, joining] = [0, 1].map((step) =>
+      blocks.reduce(
+        (sum, block, k) => sum + apart(block[block.length - 1], blocks[(k + step) % blocks.length][0]),
+        0,
+      ),
+    );
+    return blocks.every((block) => block.length >= 3) && closing < joining / 2;
+  };
+  const bodies = [marked, closed].find(areBodies);
+  if (bodies) return bodies;
+  const broken = rows.find((row, k) => row.follows ?? isMark(points[k]));
+  if (broken)
     failAt(
       WHO,
-      uneven,
-      `this has ${uneven.values.length} columns, and line ${rows[0].line} has ${width}. ${advice}`,
+      broken.follows ?? broken,
+      'this stands between two lists of points that are not closed outlines. Mend it, or start this line with #.',
     );
-  if (width === 2) return [0, 1];
-  const constant = (column: number): boolean =>
-    rows.every(({ values }) => values[column] === rows[0].values[column]);
-  if (width === 3 && constant(2)) return [0, 1];
-  if (width === 3 && rows.every(({ values }, k) => values[0] === rows[0].values[0] + k)) return [1, 2];
-  return failAt(WHO, rows[0], `it is not clear which of ${width} columns are x and y. ${advice}`);
+  return [points];
 }
 
-/** A Lednicer file counts its two surfaces, then lists each from the leading edge. One of them must be turned round. */
-function joinSurfaces(points: Vector[], firstRow: Row): Vector[] {
-  const [[upper, lower], ...rest] = points;
-  if (Number.isInteger(upper) && Number.isInteger(lower) && min(upper, lower) >= 2) {
-    const restarts = findRestart(rest);
-    if (upper + lower === rest.length && restarts === upper) return turnFirst(rest, upper);
-    const size = rest.reduce((most, [x, y]) => max(most, abs(x), abs(y)), 0);
-    if (rest.length >= 8 && (restarts > 0 || min(upper, lower) > 4 * size)) {
-      failAt(
-        WHO,
-        firstRow,
-        `these look like counts of points on two surfaces, but do not fit the ${rest.length} that follow. Mend them, or start the line with #.`,
-      );
-    }
-  }
-  const restart = findRestart(points);
-  return min(restart, points.length - restart) >= 5 ? turnFirst(points, restart) : points;
+/**
+ * The outline, if the first line counts points. A Lednicer file counts its two surfaces, and lists each from the leading edge.
+ * Some other files count the whole.
+ */
+function readCounts([[upper, lower], ...rest]: Vector[], row: Row): Vector[] | undefined {
+  if (!Number.isInteger(upper) || !Number.isInteger(lower) || upper < 2 || lower < 0) return undefined;
+  const [xs, ys] = enclose(rest.map((point) => boxAround(point, 0, 0)));
+  const size = max(xs[1] - xs[0], ys[1] - ys[0]);
+  // Judged by the first surface alone, which a stray point at the end does not stretch.
+  const chord = upper < rest.length && lower >= 2 ? apart(rest[upper - 1], rest[0]) : 0;
+  const restarts =
+    chord > 0 &&
+    apart(rest[upper], rest[0]) < chord / 10 &&
+    rest.slice(0, upper).every((point) => apart(point, rest[0]) < 2 * chord);
+  if (restarts && upper + lower === rest.length) return turnFirst(rest, upper);
+  const isFar =
+    rest.length >= 8 && max(xs[0] - upper, upper - xs[1], ys[0] - lower, lower - ys[1]) > 3 * size;
+  if (isFar && upper === rest.length && lower < 2) return rest;
+  if (rest.length >= 8 && (restarts || isFar || (lower >= 2 && findRestart(rest) > 0)))
+    failAt(
+      WHO,
+      row,
+      `these look like counts of points, but do not fit the ${rest.length} that follow. Mend them, or start the line with #.`,
+    );
+  return undefined;
 }
 
-/** Where x jumps back to begin a second run over the same chord; 0 unless that happens exactly once. */
+/** Where x jumps back to begin a second run from the same leading edge; 0 unless that happens exactly once. */
 function findRestart(points: readonly Vector[]): number {
   const span = points[points.length - 1][0] - points[0][0];
-  // A cambered nose steps back a little.
+  // A cambered nose steps back a little, and one surface may stop short.
   const jumps = points.flatMap(([x], k) => (k > 0 && (x - points[k - 1][0]) / span < -0.02 ? [k] : []));
-  const sameChord = (k: number): boolean => abs((points[k - 1][0] - points[k][0]) / span - 1) < 0.05;
+  const sameChord = (k: number): boolean => abs((points[k - 1][0] - points[k][0]) / span - 1) < 0.35;
   const meets = (k: number): boolean =>
     abs(points[k][1] - points[0][1]) < abs(span) / 10 && abs(points[k][0] - points[0][0]) < abs(span) / 20;
   return span !== 0 && jumps.length === 1 && sameChord(jumps[0]) && meets(jumps[0]) ? jumps[0] : 0;

@@ -1,28 +1,25 @@
+import CRC32 from 'crc-32';
 import { decode, type DecodedPng } from 'fast-png';
-import { Unzlib } from 'fflate';
-import { MAX_NODES } from '../grid/grid';
+import { Unzlib, zlibSync } from 'fflate';
+import type { Raster } from '../geometry/raster-outline';
+import { characters } from '../support/characters';
 import { causeOf, checkLimit, FormatError, MEBIBYTE, startsWith, viewOf } from './bytes';
+import { MOST_PIXELS, splitTwoValues } from './picture';
+import { deinterlace } from './png-interlace';
 
 const WHO = 'parsePng';
 
 /** Samples per pixel, by the colour types of the PNG specification. */
 const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 
-/** How much of each pixel is solid, from 0 to 1, row by row from the top. */
-export interface Ink {
-  readonly width: number;
-  readonly height: number;
-  readonly values: Float32Array;
-}
-
 /** Dark on white is solid. If nothing is dark but part is transparent, the opaque part is. */
-export function readInk(bytes: Uint8Array): Ink {
+export function readInk(bytes: Uint8Array): Raster {
   checkLimit(WHO, "the file's size in bytes", bytes.length, 256 * MEBIBYTE);
-  if (!startsWith(bytes, '\x89PNG\r\n\x1a\n'))
+  if (!startsWith(bytes, `${characters(0x89)}PNG\r\n\x1a\n`))
     throw new FormatError(`${WHO}: this is not a PNG file. Export the picture as PNG.`);
   let image: DecodedPng;
   try {
-    image = decode(essentialChunks(bytes), { checkCrc: true });
+    image = decodeSafely(bytes);
   } catch (error) {
     if (error instanceof FormatError) throw error;
     throw new FormatError(`${WHO}: the file is cut short or damaged (${causeOf(error)}). Export it again.`);
@@ -33,11 +30,14 @@ export function readInk(bytes: Uint8Array): Ink {
   const colourAt = colourReader(image);
   for (let pixel = 0; pixel < darkness.length; pixel++) {
     const [red, green, blue, alpha] = colourAt(pixel);
-    opacity[pixel] = alpha;
-    darkness[pixel] = alpha * (1 - (0.299 * red + 0.587 * green + 0.114 * blue));
+    const at = pixel + (height - 1 - 2 * Math.floor(pixel / width)) * width;
+    opacity[at] = alpha;
+    darkness[at] = alpha * (1 - (0.299 * red + 0.587 * green + 0.114 * blue));
   }
   const cutOut = darkness.every((value) => value < 0.5) && opacity.some((value) => value < 0.5);
-  return { width, height, values: cutOut ? opacity : darkness };
+  const values = cutOut ? opacity : darkness;
+  splitTwoValues(values);
+  return { width, height, values };
 }
 
 /** Red, green, blue and alpha from 0 to 1, whatever the depth and colour type. */
@@ -82,10 +82,10 @@ function colourReader({
 }
 
 /**
- * The file with only the chunks that make its pixels, once their size is known to be what the header says. The
+ * Decodes only the chunks that make its pixels, once their size is known to be what the header says. The
  * decoder would otherwise unpack any amount, and fill in what is missing.
  */
-function essentialChunks(bytes: Uint8Array): Uint8Array {
+function decodeSafely(bytes: Uint8Array): DecodedPng {
   const view = viewOf(bytes);
   if (!startsWith(bytes.subarray(12), 'IHDR')) throw new Error('it has no header');
   const [width, height, depth, interlaced] = [
@@ -94,23 +94,20 @@ function essentialChunks(bytes: Uint8Array): Uint8Array {
     bytes[24],
     bytes[28] !== 0,
   ];
-  checkLimit(WHO, 'the number of pixels', Math.max(width, 1) * Math.max(height, 1), 4 * MAX_NODES);
-  if (interlaced && depth < 8) {
-    throw new FormatError(
-      `${WHO}: interlaced pictures of under 8 bits cannot be read. Export it without interlacing.`,
-    );
-  }
-  // Each row starts with a filter byte, and interlacing has up to twice the rows.
+  checkLimit(WHO, 'the number of pixels', Math.max(width, 1) * Math.max(height, 1), MOST_PIXELS);
+  // Each row starts with a filter byte, and interlacing has up to twice the rows, each padded to a whole byte.
   const least = height * (1 + Math.ceil((width * depth * CHANNELS[bytes[25]]) / 8));
-  const most = least + (interlaced ? height + 7 : 0);
+  const most = least + (interlaced ? 3 * height + 14 : 0);
   let unpacked = 0;
+  const stream = interlaced && depth < 8 ? new Uint8Array(most) : undefined;
   const counter = new Unzlib((chunk) => {
     if (!((unpacked += chunk.length) <= most)) throw new Error('it holds more pixels than its header says');
+    stream?.set(chunk, unpacked - chunk.length);
   });
 
   const kept = new Uint8Array(bytes.length);
   kept.set(bytes.subarray(0, 8));
-  let length = 8;
+  let [length, firstData] = [8, 0];
   for (let at = 8, type = ''; type !== 'IEND';) {
     const end = at + 12 + view.getUint32(at);
     if (end > bytes.length) throw new Error('it ends inside a chunk');
@@ -119,6 +116,9 @@ function essentialChunks(bytes: Uint8Array): Uint8Array {
       for (let k = at + 8; k < end - 4; k += 4096)
         counter.push(bytes.subarray(k, Math.min(k + 4096, end - 4)));
     if (['PLTE', 'tRNS', 'IDAT', 'IEND'].includes(type) || at === 8) {
+      if (CRC32.buf(bytes.subarray(at + 4, end - 4)) !== view.getInt32(end - 4))
+        throw new Error(`its ${type} chunk fails its checksum`);
+      if (type === 'IDAT') firstData ||= length;
       kept.set(bytes.subarray(at, end), length);
       length += end - at;
     }
@@ -126,5 +126,15 @@ function essentialChunks(bytes: Uint8Array): Uint8Array {
   }
   counter.push(new Uint8Array(0), true);
   if (!(unpacked >= least)) throw new Error('it holds fewer pixels than its header says');
-  return kept.subarray(0, length);
+  if (!stream) return decode(kept.subarray(0, length));
+
+  // The decoder gets a plain picture of the same kind, all zeros, and its pixels are put in afterwards.
+  const zeros = zlibSync(new Uint8Array(least), { level: 1 });
+  const plain = new Uint8Array(firstData + 24 + zeros.length);
+  plain.set(kept.subarray(0, firstData + 8));
+  plain[28] = 0;
+  viewOf(plain).setUint32(firstData, zeros.length);
+  plain.set(zeros, firstData + 8);
+  plain.set(kept.subarray(length - 12, length), plain.length - 12);
+  return { ...decode(plain), data: deinterlace(stream.subarray(0, unpacked), width, height, depth) };
 }

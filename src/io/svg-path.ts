@@ -1,10 +1,10 @@
-import svgpath from 'svgpath';
 import type { FillRule } from '../geometry/polygon';
 import type { Shape } from '../geometry/shape';
 import { checkOptions, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { checkLimit, FormatError, MEBIBYTE } from './bytes';
 import { MOST_POINTS, outlineShape } from './outline';
+import { type Piece, readPathData } from './svg-data';
 
 const { ceil, hypot, max, min, sqrt } = Math;
 
@@ -20,54 +20,44 @@ const FLATNESS = 1e-5;
 export function parseSvgPath(path: string, options: { fillRule?: FillRule } = {}): Shape {
   checkOptions(WHO, options, ['fillRule']);
   if (typeof path !== 'string' || path.trimStart().startsWith('<')) {
-    refuse(WHO, 'the path', "the text of a path's d attribute, such as 'M0 0 L1 0 L0 1 Z'", path);
+    refuse(
+      WHO,
+      'the path',
+      "the text of a path's d attribute, such as 'M0 0 L1 0 L0 1 Z'. For a whole file, use parseSvg",
+      path,
+    );
   }
   checkLimit(WHO, "the path's length", path.length, 4 * MEBIBYTE);
-  const parsed = svgpath(path);
-  if (parsed.err)
-    throw new FormatError(
-      `${WHO}: ${parsed.err}. Pass the whole d attribute, as the drawing program wrote it.`,
-    );
+  const pieces = readPathData(WHO, path).map((piece) => piece.map(([x, y]) => [x, -y]));
+  return outlineShape(WHO, 'SVG path', flattener(WHO, pieces)(pieces), options.fillRule ?? 'nonzero');
+}
 
-  // Each piece is a Bezier curve by its control points; a lone point starts a subpath.
-  const pieces: Vector[][] = [];
-  let start: Vector = [0, 0];
-  parsed
-    .abs()
-    .unshort()
-    .unarc()
-    .iterate(([command, ...numbers], _, x, y) => {
-      const flat = command === 'H' ? [numbers[0], y] : command === 'V' ? [x, numbers[0]] : numbers;
-      const points = Array.from({ length: flat.length / 2 }, (_, k): Vector => [
-        flat[2 * k] as number,
-        -(flat[2 * k + 1] as number),
-      ]);
-      if (command === 'M') start = points[0];
-      pieces.push(command === 'M' || points.length === 0 ? [start] : [[x, -y], ...points]);
-    });
-
-  const all = pieces.flat();
-  const extent = (axis: number): number =>
-    all.reduce((most, p) => max(most, p[axis]), -Infinity) -
-    all.reduce((least, p) => min(least, p[axis]), Infinity);
+/** Given all of a drawing's pieces, returns what turns those of one path into closed rings of points. */
+export function flattener(who: string, all: readonly Piece[]): (pieces: readonly Piece[]) => Vector[][] {
+  const extent = (axis: number): number => {
+    let [low, high] = [Infinity, -Infinity];
+    for (const piece of all)
+      for (const point of piece) [low, high] = [min(low, point[axis]), max(high, point[axis])];
+    return high - low;
+  };
   const tolerance = FLATNESS * hypot(extent(0), extent(1));
   if (!(tolerance > 0 && tolerance < 1e100))
-    throw new FormatError(`${WHO}: the path is empty, or its numbers are too large.`);
-
-  const rings: Vector[][] = [];
-  let count = 0;
-  for (const controls of pieces) {
-    if (controls.length === 1) rings.push([]);
-    const steps = chordsNeeded(controls, tolerance);
-    checkLimit(WHO, 'the number of points', (count += steps), MOST_POINTS);
-    for (let k = 1; k <= steps; k++) rings[rings.length - 1].push(pointOn(controls, k / steps));
-  }
-  return outlineShape(
-    WHO,
-    'SVG path',
-    rings.filter((ring) => ring.length > 2),
-    options.fillRule ?? 'nonzero',
+    throw new FormatError(`${who}: the path is empty, or its numbers are too large.`);
+  checkLimit(
+    who,
+    'the number of points',
+    all.reduce((sum, piece) => sum + chordsNeeded(piece, tolerance), 0),
+    MOST_POINTS,
   );
+  return (pieces) => {
+    const rings: Vector[][] = [];
+    for (const controls of pieces) {
+      if (controls.length === 1) rings.push([]);
+      const steps = chordsNeeded(controls, tolerance);
+      for (let k = 1; k <= steps; k++) rings[rings.length - 1].push(pointOn(controls, k / steps));
+    }
+    return rings.filter((ring) => ring.length > 2);
+  };
 }
 
 /** A chord of a curve of degree n strays by at most `n (n - 1) / 8` of the largest second difference, over steps squared. */

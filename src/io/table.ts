@@ -7,6 +7,9 @@ export interface Row {
   readonly text: string;
   /** NaN where a cell is not a number. */
   readonly values: number[];
+  /** Whether an empty line, a comment or words part it from the row above; and the line of words, if that is no header. */
+  readonly startsBlock: boolean;
+  readonly follows?: { readonly line: number; readonly text: string };
 }
 
 /** The numbers in a text file, and the cells of the last line of words above them. */
@@ -26,64 +29,107 @@ export function failAt(who: string, { line, text }: { line: number; text: string
   throw new FormatError(`${who}: line ${line}, ${show(text)}: ${cause}`);
 }
 
-/** Finds the one block of numbers in a file. Words may stand above and below it, but not within it. */
+/**
+ * Finds the rows of numbers in a file, by these rules:
+ *
+ * 1. A row starts with two numbers, or with a label that a header names. A number may stand in brackets, and a row with dots in
+ *    place of a value is left out.
+ * 2. Any other line is words. The last such line above the rows is their header.
+ * 3. Words that look like a row with a fault in it are refused. See `isDamaged`.
+ */
 export function readTable(who: string, content: string, mostRows: number): Table {
   const rows: Row[] = [];
   let header: string[] = [];
   let doubtful: Row | undefined;
-  let footer: Row | undefined;
+  let words: Row | undefined;
   const marks = new Set<string>();
 
-  content.split(/\r\n|[\r\n\f\u2028\u2029]/).forEach((raw, index) => {
-    if (raw.length > LONGEST_LINE)
-      failAt(who, { line: index + 1, text: raw }, 'this is too long. Put one point on each line.');
-    const text = raw.trim();
+  for (const { line, text } of linesOf(who, content, mostRows)) {
     // A spreadsheet's #REF! or #N/A is a lost value and not a comment.
     const lost = /^"?#(N\/A|[A-Z/0]+[!?])/.test(text);
     const cells = split(lost ? text : text.replace(/^"(?=[#%!]|\/\/)/, '').replace(COMMENT, ''));
-    if (cells.length === 0) return;
-    const row = { line: index + 1, text, values: cells.map(toNumber) };
-    const numbers = row.values.filter(Number.isFinite).length;
-    const numberLike = cells.filter((cell) => NUMBER_LIKE.test(cell)).length;
-
-    // A title may hold numbers, as 'NACA 2412' and '747 wing' do, but a point starts with one or follows a label.
+    if (
+      cells.length === 0 ||
+      (cells.length > 1 && NUMBER.test(cells[0]) && cells.slice(1).every((cell) => /^\.{2,}$/.test(cell)))
+    )
+      continue;
+    const last = rows.at(-1);
+    const row = {
+      line,
+      text,
+      values: cells.map(toNumber),
+      startsBlock: last !== undefined && line > last.line + 1,
+      follows: words,
+    };
     const labelled =
-      numbers >= 2 && header.length === cells.length && header.some((cell) => /^x\b/i.test(cell));
-    const isPoint = labelled || (numberLike >= 2 && NUMBER_LIKE.test(cells[0]) && NUMBER_LIKE.test(cells[1]));
-    if (!isPoint) {
-      const broken =
-        rows.length > 0
-          ? cells.slice(0, 2).some((cell) => /^[+-]?\d*[.,]\d/.test(cell)) || NUMBER.test(cells[0])
-          : cells.length <= 2 && FRACTION.test(cells[0]);
-      if (broken) failAt(who, row, 'a point needs two numbers, x and y. Mend or remove this line.');
-      if (rows.length === 0) {
-        // Just above the points, a line with a fraction in it may be a damaged point. A Selig title is not.
-        const isTitle = (header.length === 0 && !/[,;\t]/.test(text)) || /[:=]/.test(text);
-        doubtful =
-          !isTitle && cells.length <= 3 && cells.some((cell) => FRACTION.test(cell)) ? row : undefined;
-        header = cells;
-      } else if (cells.join() !== header.join()) footer ??= row;
-      return;
+      row.values.filter(Number.isFinite).length >= 2 &&
+      header.length === cells.length &&
+      header.some((cell) => /^x\b/i.test(cell));
+    const isNote =
+      last !== undefined &&
+      cells.length > last.values.length &&
+      row.values.some(Number.isNaN) &&
+      (row.startsBlock || words !== undefined);
+    if (isNote || !(labelled || (NUMBER_LIKE.test(cells[0]) && NUMBER_LIKE.test(cells[1] ?? '')))) {
+      if (isDamaged(cells, row, last))
+        failAt(who, row, 'a point needs two numbers, x and y. Mend or remove this line.');
+      if (last && cells.join() !== header.join()) words ??= row;
+      if (last) continue;
+      // Just above the points, a line with a fraction in it may be a damaged point. A Selig title is not.
+      const isTitle = (header.length === 0 && !/[,;\t]/.test(text)) || /[:=]/.test(text);
+      doubtful = !isTitle && cells.length <= 3 && cells.some((cell) => FRACTION.test(cell)) ? row : undefined;
+      header = cells;
+      continue;
     }
     if (doubtful)
       failAt(who, doubtful, 'this looks like a point with a fault in it. Mend it, or start the line with #.');
-    if (footer)
-      failAt(
-        who,
-        footer,
-        'words stand between two lists of points. Keep one outline, or start this line with #.',
-      );
     for (const cell of cells) if (NUMBER.test(cell)) marks.add(/[.,]/.exec(cell)?.[0] ?? '');
-    if (marks.has('.') && marks.has(',')) {
+    if (marks.has('.') && marks.has(','))
       failAt(
         who,
         row,
         'both points and commas stand in numbers, so one may mark thousands. Use one decimal mark only.',
       );
-    }
     checkLimit(who, 'the number of points', rows.push(row), mostRows);
-  });
+    words = undefined;
+  }
   return { header, rows };
+}
+
+/** Above the rows, that is a short line that starts with a fraction. Right below one, it is a line no wider with a number first or a fraction second. */
+function isDamaged(cells: readonly string[], { startsBlock, text }: Row, last?: Row): boolean {
+  if (!last || startsBlock)
+    return cells.length <= 2 && FRACTION.test(cells[0]) && !/[a-z]{3}/i.test(last ? text : '');
+  return (
+    cells.length <= last.values.length &&
+    !/[:=]/.test(text) &&
+    (NUMBER.test(cells[0]) || cells.slice(0, 2).some((cell) => /^[+-]?\d*[.,]\d/.test(cell)))
+  );
+}
+
+/** The lines that hold anything, trimmed. They are counted before any is read, so that a file of too many is refused at once. */
+function linesOf(who: string, content: string, mostRows: number): { line: number; text: string }[] {
+  const lines: { line: number; text: string }[] = [];
+  for (let at = 0, start = 0, line = 1, isBlank = true, numbered = 0; at <= content.length; at++) {
+    const code = at < content.length ? content.charCodeAt(at) : 10;
+    if (code !== 10 && code !== 13 && code !== 12 && code !== 0x2028 && code !== 0x2029) {
+      isBlank &&= code <= 32;
+      continue;
+    }
+    if (!isBlank) {
+      const text = content.slice(start, at).trim();
+      if (at - start > LONGEST_LINE)
+        failAt(who, { line, text }, 'this is too long. Put one point on each line.');
+      // A few notes may start with a number too.
+      if (/^["([]?[+-]?[.,]?\d/.test(text) && ++numbered > mostRows + 1000)
+        checkLimit(who, 'the number of points, so far,', numbered, mostRows);
+      checkLimit(who, 'the number of lines, so far,', lines.push({ line, text }), 3 * mostRows);
+    }
+    if (code !== 10 || content.charCodeAt(at - 1) !== 13) line++;
+    start = at + 1;
+    isBlank = true;
+  }
+  return lines;
 }
 
 function toNumber(cell: string): number {
@@ -96,6 +142,7 @@ function split(line: string): string[] {
     .normalize('NFKC')
     .replace(/[\u2212\u2013]/g, '-')
     .replace(/[^\S\t]+/g, ' ')
+    .replace(/\(([+-]?[\d.]+)\)/g, '$1')
     .replace(/^[([](.*)[)\]],?$/, '$1')
     .trim();
   const words = text.split(' ');

@@ -1,3 +1,4 @@
+import { zlibSync } from 'fflate';
 import { checkField, type Field, packedValues } from '../grid/field';
 import { checkGrid, type Grid } from '../grid/grid';
 import { finite, isList, listOf, refuse } from '../support/checks';
@@ -21,63 +22,62 @@ export function toVti(grid: Grid, fields: Record<string, Field | readonly Field[
     );
   const origin = `${grid.bounds[0][0]} ${grid.bounds[1]?.[0] ?? 0} 0`;
   return dataSet(
+    'toVti',
     'ImageData',
     grid,
+    fields,
     ` Origin="${origin}" Spacing="${grid.spacing[0]} ${grid.spacing[1] ?? 1} 1"`,
-    pointData('toVti', grid, fields),
   );
 }
 
 /** Named fields on any grid as a rectilinear VTK `.vtr` file, for ParaView. A pair `[u, v]` becomes a vector. */
 export function toVtr(grid: Grid, fields: Record<string, Field | readonly Field[]>): string {
-  checkGrid('toVtr', grid);
-  const coordinates = [0, 1, 2].map((axis) => {
-    const nodes = grid.axes[axis]?.nodes ?? Float64Array.of(0);
-    return dataArray('xyz'[axis], 1, [nodes], [nodes.length]);
-  });
-  return dataSet('RectilinearGrid', grid, '', [
-    ...pointData('toVtr', grid, fields),
-    '<Coordinates>',
-    ...coordinates,
-    '</Coordinates>',
-  ]);
+  return dataSet('toVtr', 'RectilinearGrid', checkGrid('toVtr', grid), fields, '');
 }
 
-function dataSet(type: string, { shape: [nx, ny = 1] }: Grid, attributes: string, content: string[]): string {
-  const extent = `0 ${nx - 1} 0 ${ny - 1} 0 0`;
-  return vtkFile(type, [
-    `<${type} WholeExtent="${extent}"${attributes}>`,
-    `<Piece Extent="${extent}">`,
-    ...content,
-    '</Piece>',
-    `</${type}>`,
-  ]);
-}
-
-function pointData(who: string, grid: Grid, fields: Fields): string[] {
+function dataSet(who: string, type: string, grid: Grid, fields: Fields, attributes: string): string {
   const entries = namedEntries(who, fields);
-  const widths = entries.map(([, value]) => (isList(value) ? 3 : 1));
-  checkLimit(
-    who,
-    'the size of the data in bytes',
-    8 * grid.size * widths.reduce((a: number, b) => a + b, 0),
-    MOST_BYTES,
-  );
-  const arrays = entries.map(([name, value], k) => {
+  const bytesAt = (vector: number): number =>
+    8 * grid.size * entries.reduce((sum, [, value]) => sum + (isList(value) ? vector : 1), 0);
+  checkLimit(who, 'the size of the data in bytes', bytesAt(2), MOST_BYTES);
+  // VTK's vectors have a third component. If its zeros do not fit, they are compressed away.
+  const compress = bytesAt(3) > MOST_BYTES;
+  const arrays = entries.map(([name, value]) => {
     if (isList(value) && value.length !== 2) refuse(who, name, 'a field or a pair of fields', value);
     for (const field of listOf(value)) checkField(who, name, field, grid.shape);
-    return dataArray(name, widths[k], listOf(value).map(packedValues), grid.shape);
+    return dataArray(name, listOf(value).map(packedValues), grid.shape, compress);
   });
-  return ['<PointData>', ...arrays, '</PointData>'];
+  const axes = [0, 1, 2].map((axis) => grid.axes[axis]?.nodes ?? Float64Array.of(0));
+  const coordinates =
+    type === 'ImageData'
+      ? []
+      : [
+          '<Coordinates>',
+          ...axes.map((nodes, axis) => dataArray('xyz'[axis], [nodes], [nodes.length], compress)),
+          '</Coordinates>',
+        ];
+  const extent = axes.map(({ length }) => `0 ${length - 1}`).join(' ');
+  const lines = [
+    `<${type} WholeExtent="${extent}"${attributes}>`,
+    `<Piece Extent="${extent}">`,
+    '<PointData>',
+    ...arrays,
+    '</PointData>',
+    ...coordinates,
+    '</Piece>',
+    `</${type}>`,
+  ];
+  return vtkFile(type, lines, compress ? ' compressor="vtkZLibDataCompressor"' : '');
 }
 
-/** The data follows its length in bytes, and x runs fastest. */
+/** The data follows its length in bytes, and x runs fastest. Compressed, it follows the sizes of its one block. */
 function dataArray(
   name: string,
-  width: number,
   components: Float64Array[],
   [nx, ny = 1]: readonly number[],
+  compress: boolean,
 ): string {
+  const width = components.length > 1 ? 3 : 1;
   const bytes = new Uint8Array(4 + 8 * width * nx * ny);
   const view = viewOf(bytes);
   view.setUint32(0, bytes.length - 4, true);
@@ -86,7 +86,11 @@ function dataArray(
       for (let j = 0; j < ny; j++)
         view.setFloat64(4 + 8 * (width * (j * nx + i) + component), values[node++], true);
   });
-  return `<DataArray type="Float64" Name="${escapeXml(name)}" NumberOfComponents="${width}" format="binary">${toBase64(bytes)}</DataArray>`;
+  const block = compress ? zlibSync(bytes.subarray(4), { level: 1 }) : undefined;
+  const parts = block
+    ? [new Uint8Array(Uint32Array.of(1, bytes.length - 4, 0, block.length).buffer), block]
+    : [bytes];
+  return `<DataArray type="Float64" Name="${escapeXml(name)}" NumberOfComponents="${width}" format="binary">${parts.map(toBase64).join('')}</DataArray>`;
 }
 
 /** A ParaView `.pvd` file, which plays a series of `.vti` or `.vtr` files as time. Their names are relative to its own folder. */
@@ -99,7 +103,7 @@ export function toPvd(series: readonly { t: number; file: string }[]): string {
   return vtkFile('Collection', ['<Collection>', ...sets, '</Collection>']);
 }
 
-function vtkFile(type: string, lines: string[]): string {
-  const root = `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt32">`;
+function vtkFile(type: string, lines: string[], attributes = ''): string {
+  const root = `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt32"${attributes}>`;
   return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...lines, '</VTKFile>', ''].join('\n');
 }

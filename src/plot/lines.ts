@@ -1,3 +1,4 @@
+import { MINUS } from '../support/characters';
 import { checkOptions, finite, flag, integer, listOf, refuse } from '../support/checks';
 import { type PlotAxisOptions, ChartAxis } from './chart-axis';
 import { boxLines } from './scene';
@@ -129,7 +130,7 @@ function drawAxes(x: ChartAxis, y: ChartAxis, width: number, height: number): st
     const raised =
       power === undefined
         ? ''
-        : element('tspan', { dy: -6, 'font-size': 10 }, String(power).replace('-', '\u2212'));
+        : element('tspan', { dy: -6, 'font-size': 10 }, String(power).replace('-', MINUS));
     return textElement({ text, x: px, y: py, size: FONT, anchor }, {}, raised);
   };
   const middle = TOP + height / 2;
@@ -170,7 +171,7 @@ function drawSlopes(slopes: readonly number[], x: ChartAxis, y: ChartAxis): stri
   return slopes.map((slope, k) => {
     const [from, toward] = slope <= 0 ? [0.04, 1] : [0.96, -1];
     const [endX, endY] = [x.at(from + toward * run), y.at(0.3 - run * steepness[k])];
-    const text = `slope ${String(slope).replace('-', '\u2212')}`;
+    const text = `slope ${String(slope).replace('-', MINUS)}`;
     const label = {
       text,
       x: endX + 5 * toward,

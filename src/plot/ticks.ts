@@ -1,4 +1,5 @@
 import { scaleLinear } from 'd3-scale';
+import { MINUS } from '../support/characters';
 import type { Range } from '../support/vector';
 
 export interface Tick {
@@ -14,9 +15,10 @@ export function linearTicks(range: Range, count: number): Tick[] {
   const scale = scaleLinear(range, [0, 1]);
   const size = Math.max(...range.map(Math.abs));
   const format = scale.tickFormat(count, size >= 1e5 || size < 1e-3 ? '~e' : '~f');
-  return scale
-    .ticks(count)
-    .map((value) => ({ share: scale(value), text: value === 0 ? '0' : format(value) }));
+  return scale.ticks(count).map((value) => ({
+    share: scale(value),
+    text: value === 0 ? '0' : (value < 0 ? MINUS : '') + format(Math.abs(value)),
+  }));
 }
 
 /** Powers of ten; over a short range, the numbers between them too. */

@@ -1,3 +1,4 @@
+import { tileOf, toShape } from '../geometry/shape';
 import { findPassages } from '../grid/passages';
 import {
   type Bounds,
@@ -10,14 +11,16 @@ import {
   type State,
 } from '../index';
 import { brief, checkOptions } from '../support/checks';
+import { fastSize } from '../support/fast-size';
 import { warn } from '../support/warnings';
 
 const { hypot, max, min, sqrt } = Math;
 
 export interface PermeabilityOptions {
-  /** One period of the sample, and the nodes along each axis. */
-  bounds: Bounds;
-  shape: readonly number[];
+  /** One period of the sample. For a picture or an array, the default is the whole of it. */
+  bounds?: Bounds;
+  /** The nodes along each axis. For a picture or an array, the default is about one for each pixel. */
+  shape?: readonly number[];
   threads?: number;
 }
 
@@ -47,9 +50,15 @@ const [FIRST_LAYER, LEAST_LAYER] = [0.08, 0.01];
 const NARROW = 6;
 
 /** The permeability of a periodic sample, from steady Stokes flow along each direction in which it is open. */
-export function permeability(solid: ShapeLike, options: PermeabilityOptions): Permeability {
+export function permeability(solid: ShapeLike, options: PermeabilityOptions = {}): Permeability {
   checkOptions('permeability', options, ['bounds', 'shape', 'threads']);
-  const grid = new Grid({ shape: options.shape, bounds: options.bounds, periodic: true });
+  const tile = tileOf(toShape('permeability', solid));
+  const { bounds = tile?.bounds, shape = tile?.pixels.map(fastSize) } = options;
+  if (!bounds || !shape)
+    throw new TypeError(
+      'permeability: give `bounds`, which is one period of the sample, and `shape`, the nodes along each axis. Only a picture or an array has its own.',
+    );
+  const grid = new Grid({ shape, bounds, periodic: true });
   const h = max(...grid.spacing);
   const outline = new MaskFunction(solid, { nu: 1, eta: h * h, shift: false });
   const passages = findPassages(grid, outline.fluid(grid).data);

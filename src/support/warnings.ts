@@ -16,6 +16,7 @@ export interface Warning {
     | 'coarse-cells'
     | 'under-resolved'
     | 'thin-wall'
+    | 'skipped'
     | 'unstable'
     | 'not-converged';
   /** The cause and the remedy, in plain words. */

@@ -1,3 +1,5 @@
+import { characters } from './characters';
+
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',
   '<': '&lt;',
@@ -9,7 +11,9 @@ const ENTITIES: Record<string, string> = {
 /** Text that stays text, in an element or an attribute. Characters that XML forbids become U+FFFD. */
 export function escapeXml(text: string): string {
   return String(text).replace(/[&<>"'\p{Cc}\p{Cs}\ufffe\uffff]/gu, (letter) => {
-    return ENTITIES[letter] ?? ('\t\n\r'.includes(letter) ? `&#${letter.charCodeAt(0)};` : '\ufffd');
+    return (
+      ENTITIES[letter] ?? ('\t\n\r'.includes(letter) ? `&#${letter.charCodeAt(0)};` : characters(0xfffd))
+    );
   });
 }
 

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import ndarray from 'ndarray';
 import { Grid, maxError } from 'volume-penalization';
 import { FormatError, fromNpy, fromNpz, toCsv, toNpy, toNpz, toPvd, toVti } from 'volume-penalization/io';
-import { box, errorOf, noise, property } from '../helpers';
+import { box, errorOf, noise, property, warningsOf } from '../helpers';
 
 // .ci/formats.py holds these files against real NumPy and VTK.
 
@@ -40,7 +41,7 @@ test('big-endian float32 in Fortran order is read', () => {
 });
 
 test.each([
-  ["{'descr': '<i8', 'fortran_order': False, 'shape': (1,), }", /astype/],
+  ["{'descr': '<U8', 'fortran_order': False, 'shape': (1,), }", /astype/],
   ["{'descr': '<f8', 'fortran_order': False, 'shape': (99999, 99999), }", /over the limit/],
   ["{'descr': '<f8', 'fortran_order': False, 'shape': (3,), }", /needs 24 bytes/],
   ["{'descr': '<f8', 'shape': (3,), }", /header/],
@@ -100,4 +101,26 @@ test('CSV keeps every digit, and keeps names as text', () => {
     `"t, ""s""",'=1+1\n0.30000000000000004,NaN\n-1,2\n`,
   );
   expect(() => toCsv({ t: [1, 2], drag: [1] })).toThrow(/drag has 1 values but t has 2/);
+});
+
+test.each([
+  ['|b1', [1, 0], [1, 0]],
+  ['|u1', [255, 3], [255, 3]],
+  ['>i2', [255, 254, 1, 0], [-2, 256]],
+  ['<i8', [...new Uint8Array(BigInt64Array.of(-5n, 2n ** 40n).buffer)], [-5, 2 ** 40]],
+])('values of type %s are read as numbers, and so is a single one', (descr, bytes, values) => {
+  const read = (shape, data) =>
+    fromNpy(npy(`{'descr': '${descr}', 'fortran_order': False, 'shape': ${shape}, }`, data));
+  expect([...read('(2,)', bytes).data]).toEqual(values);
+  expect([...read('()', bytes.slice(0, bytes.length / 2)).data]).toEqual([values[0]]);
+});
+
+test('an entry that cannot be read is named, and the rest of the archive is kept', () => {
+  const text = npy("{'descr': '<U1', 'fortran_order': False, 'shape': (1,), }", [65, 0, 0, 0]);
+  const field = noise(box(4), 1);
+  let arrays;
+  const warnings = warningsOf(() => (arrays = fromNpz(zipSync({ 'note.npy': text, 'u.npy': toNpy(field) }))));
+  expect(warnings).toMatchObject([{ code: 'skipped', message: expect.stringContaining('note.npy') }]);
+  expect(Object.keys(arrays)).toEqual(['u']);
+  expect(maxError(arrays.u, field)).toBe(0);
 });

@@ -1,4 +1,13 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import {
+  chmodSync,
+  lstatSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { ETDRK4Stepper, Grid, maxError, RK4Stepper, SpectralNS2D } from 'volume-penalization';
 import { FormatError, loadCheckpoint, saveCheckpoint, writeCheckpoint } from 'volume-penalization/io';
@@ -117,5 +126,19 @@ test('a write that fails half way leaves the last good file and nothing else', (
   spy.mockRestore();
   expect(readdirSync(folder)).toEqual(['run.bin']);
   expect(loadCheckpoint(flow, readFileSync(`${folder}/run.bin`)).t).toBe(0);
+  rmSync(folder, { recursive: true });
+});
+
+test('writeCheckpoint writes through a link, and keeps the mode of the file', () => {
+  const folder = mkdtempSync(`${tmpdir()}/checkpoint-`);
+  const { flow, state } = busyFlow(box(48, 36));
+  symlinkSync('real.bin', `${folder}/link.bin`);
+  writeCheckpoint(`${folder}/link.bin`, flow, state);
+  chmodSync(`${folder}/real.bin`, 0o660);
+  state.t = 3;
+  writeCheckpoint(`${folder}/link.bin`, flow, state);
+  expect(lstatSync(`${folder}/link.bin`).isSymbolicLink()).toBe(true);
+  expect(statSync(`${folder}/real.bin`).mode & 0o777).toBe(0o660);
+  expect(loadCheckpoint(flow, readFileSync(`${folder}/real.bin`)).t).toBe(3);
   rmSync(folder, { recursive: true });
 });

@@ -120,7 +120,7 @@ describe('PNG pictures', () => {
     const { distance } = parsePng(picture(format), { width: 4.5, corner: [1, 2] });
     for (let angle = 0; angle < 6.3; angle += 0.1) {
       expect(Math.abs(distance(2.52 + 0.93 * Math.cos(angle), 3.86 + 0.93 * Math.sin(angle)))).toBeLessThan(
-        0.1 * pixels,
+        0.1 * pixels + 1e-12,
       );
     }
     expect(distance(2.52, 3.86)).toBeLessThan(-0.85);

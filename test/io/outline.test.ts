@@ -140,3 +140,57 @@ test('junk gives a shape with finite distances or a FormatError', () => {
     2000,
   );
 });
+
+describe('files as public collections hold them', () => {
+  const surfaces = (row) =>
+    lines(
+      stations.map((x, k) => row(x, upper[k][1], lower[k][1])),
+      ',',
+    );
+  test.each([
+    ['notes after the points', `WING\n${lines(points)}\n\nThickness 12 % at 30 % chord\nDrawn in 1932`],
+    ['the bounds of an MSES domain', `WING\n-2 3 -2.5 3\n${lines(points)}`],
+    ['a count of all points', `WING\n${points.length}\n${lines(points)}`],
+    ['x and both surfaces', `x,yu,yl\n${surfaces((x, u, l) => [x, u, l])}`],
+    ['both surfaces in full', `xu,yu,xl,yl\n${surfaces((x, u, l) => [x, u, x, l])}`],
+    [
+      'an unnamed index',
+      `,x,y\n${lines(
+        points.map((p, k) => [k, ...p]),
+        ',',
+      )}`,
+    ],
+    [
+      'x, 0 and z',
+      lines(
+        points.map(([x, y]) => [x, 0, y]),
+        ',',
+      ),
+    ],
+  ])('%s', (_, text) => expect(fingerprint(parseOutline(text))).toEqual(clean));
+
+  test.each(['\n', '\n\n', '\n999 999\n', '\nFlap\n'])(
+    'two closed bodies parted by %j have no wall between them',
+    (mark) => {
+      const flap = points.map(([x, y]) => [1.2 + 0.3 * x, 0.3 * y - 0.2]);
+      const { distance } = parseOutline(`${lines(points)}${mark}${lines(flap)}`);
+      for (const [x, y] of [
+        [1.25, -0.1],
+        [1.3, -0.195],
+        [0.5, 0],
+      ])
+        expect(distance(x, y)).toBeCloseTo(
+          Math.min(polygon(points).distance(x, y), polygon(flap).distance(x, y)),
+          12,
+        );
+    },
+  );
+
+  test('a stray point after counted surfaces, and points in no order, are refused by their line', () => {
+    expect(() => parseOutline(`WING\n7 7\n${lines(upper)}\n${lines(lower)}\n30 0.05`)).toThrow(
+      /line 2.*counts/,
+    );
+    const ring = Array.from({ length: 60 }, (_, k) => [Math.cos(0.1 * k + 0.03), Math.sin(0.1 * k + 0.03)]);
+    expect(() => parseOutline(lines(ring.sort(([a], [b]) => a - b)))).toThrow(/line 1.*no order/);
+  });
+});
