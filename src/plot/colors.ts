@@ -5,8 +5,11 @@ import type { Range } from '../support/vector';
 
 const { abs, max, min, round } = Math;
 
-/** 'diverging' runs from blue through white at zero to red; 'sequential' is viridis. */
-export type ColorMap = 'diverging' | 'sequential';
+/**
+ * 'diverging' runs from blue through white at zero to red, at one rate on both sides. 'two-slope' scales each side by itself, so that a
+ * trace of backflow leaves the rest of the map to the rest of the field. 'sequential' is viridis.
+ */
+export type ColorMap = 'diverging' | 'two-slope' | 'sequential';
 
 /** Magenta, which neither map holds. */
 export const NOT_FINITE = [255, 0, 255];
@@ -18,7 +21,7 @@ function tableOf(map: ColorMap): Uint8Array {
   return (tables[map] ??= Uint8Array.from(
     Array.from({ length: LEVELS }, (_, k) => {
       const share = k / (LEVELS - 1);
-      const { r, g, b } = rgb(map === 'diverging' ? interpolateRdBu(1 - share) : interpolateViridis(share));
+      const { r, g, b } = rgb(map !== 'sequential' ? interpolateRdBu(1 - share) : interpolateViridis(share));
       return [r, g, b];
     }).flat(),
   ));
@@ -29,6 +32,7 @@ export class ColorScale {
   readonly range: Range;
   /** The values at the ends of the map. A diverging one may reach past the range, to keep zero white. */
   private readonly ends: Range;
+  private readonly isTwoSlope: boolean;
   private readonly table: Uint8Array;
 
   constructor(who: string, values: Float64Array, map?: ColorMap, range?: Range) {
@@ -37,6 +41,7 @@ export class ColorScale {
     const signed = low < -0.01 * high && high > -0.01 * low;
     const chosen = oneOf<ColorMap>(who, 'colors', map ?? (signed ? 'diverging' : 'sequential'), [
       'diverging',
+      'two-slope',
       'sequential',
     ]);
     if (range === undefined && chosen === 'diverging') [low, high] = [-max(-low, high), max(-low, high)];
@@ -44,6 +49,7 @@ export class ColorScale {
     this.range = [low - pad, high + pad];
     const reach = max(-low, high);
     this.ends = chosen === 'diverging' && low < 0 && high > 0 ? [-reach, reach] : this.range;
+    this.isTwoSlope = chosen === 'two-slope';
     this.table = tableOf(chosen);
   }
 
@@ -52,7 +58,10 @@ export class ColorScale {
     if (!Number.isFinite(value)) return data.set(NOT_FINITE, at);
     const { range, ends, table } = this;
     const shown = min(max(value, range[0]), range[1]);
-    const level = 3 * round(((LEVELS - 1) * (shown - ends[0])) / (ends[1] - ends[0]));
+    const share = this.isTwoSlope
+      ? 0.5 + (shown && shown / (2 * abs(ends[shown < 0 ? 0 : 1])))
+      : (shown - ends[0]) / (ends[1] - ends[0]);
+    const level = 3 * round((LEVELS - 1) * share);
     for (let c = 0; c < 3; c++) data[at + c] = table[level + c];
   }
 }

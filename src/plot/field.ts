@@ -8,13 +8,14 @@ import { fieldImage } from './field-image';
 import { type Outlined, outlines } from './outlines';
 import { rasterize } from './raster';
 import { boxLines, createPixels, type Pixels, type Scene } from './scene';
+import { streamlines } from './streamlines';
 import { encodePng, sceneToSvg } from './svg';
 import { linearTicks } from './ticks';
 
 const { max, min, round } = Math;
 
 export interface RenderOptions {
-  /** In PNG and pixels, ASCII only; SVG takes any text. */
+  /** In PNG and pixels, Latin and Greek letters only; SVG takes any text. */
   title?: string;
   /** Default: diverging and centred on zero if the field has both signs, otherwise sequential. */
   colors?: ColorMap;
@@ -22,6 +23,9 @@ export interface RenderOptions {
   range?: Range;
   /** Surfaces to outline: `flow.penalties`, or masks, or shapes. */
   bodies?: Outlined | readonly Outlined[];
+  /** A stream function to draw streamlines of, such as `flow.streamFunction(state)`, and how many. Default 24. */
+  streamlines?: Field;
+  streamlineCount?: number;
   /** The time at which to draw moving bodies. */
   t?: number;
   /** The part of the box to show. Default: all of it, less the coarsest cells of a graded grid. */
@@ -54,7 +58,18 @@ export function renderPixels(grid: Grid, field: Field, options: RenderOptions = 
 function compose(who: string, grid: Grid, field: Field, options: RenderOptions): Scene {
   checkGrid(who, grid, 2);
   checkField(who, 'the field', field, grid.shape);
-  checkOptions(who, options, ['title', 'colors', 'range', 'bodies', 't', 'view', 'size', 'frame']);
+  checkOptions(who, options, [
+    'title',
+    'colors',
+    'range',
+    'bodies',
+    'streamlines',
+    'streamlineCount',
+    't',
+    'view',
+    'size',
+    'frame',
+  ]);
   const view = checkView(who, grid, options.view);
   const spans = view.map(([low, high]) => high - low);
   const size = integer(who, 'size', options.size ?? 640, 16, 8192);
@@ -63,7 +78,19 @@ function compose(who: string, grid: Grid, field: Field, options: RenderOptions):
   const values = packedValues(field);
   const scale = new ColorScale(who, values, options.colors, options.range);
   const pixels = fieldImage(grid, values, view, width, height, scale);
-  const lines = outlines(who, grid, listOf(options.bodies ?? []), view, width, options.t);
+  const psi = options.streamlines;
+  if (psi !== undefined) checkField(who, 'streamlines', psi, grid.shape);
+  const lines = outlines(who, grid, listOf(options.bodies ?? []), view, width, options.t).concat(
+    psi
+      ? streamlines(
+          grid,
+          packedValues(psi),
+          view,
+          width,
+          integer(who, 'streamlineCount', options.streamlineCount ?? 24, 1, 500),
+        )
+      : [],
+  );
   if (!flag(who, 'frame', options.frame ?? true))
     return { width, height, images: [{ x: 0, y: 0, pixels }], lines, labels: [] };
 

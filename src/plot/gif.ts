@@ -44,7 +44,8 @@ export function toGif(
     const indices = applyPalette(new Uint8Array(data), palette);
     encoder.writeFrame(indices, width, height, {
       palette: k === 0 ? palette : undefined,
-      delay: 1000 / rate,
+      // A delay is a whole number of hundredths, so the frames take turns at rounding up.
+      delay: 10 * (Math.round((100 * (k + 1)) / rate) - Math.round((100 * k) / rate)),
     });
   });
   encoder.finish();

@@ -1,6 +1,8 @@
 // The package's own entry point needs Node's Buffer, so only its data is used.
 import glyphNumbers from 'hershey/src/characterNumbers.js';
 import encodedFont from 'hershey/src/rowmans.js';
+import { MINUS } from '../support/characters';
+import { greekGlyph, latinFor } from './greek';
 import type { Label } from './scene';
 
 let glyphs: Map<number, string> | undefined;
@@ -25,8 +27,8 @@ function glyphOf(letter: string): number[][] {
 export function letterStrokes({ text, x, y, size, anchor }: Label): number[] {
   const strokes: number[] = [];
   let cursor = 0;
-  for (const letter of text.normalize('NFKD').replace(/\p{M}/gu, '').replaceAll('\u2212', '-')) {
-    const [[left, right], ...points] = glyphOf(letter);
+  for (const letter of text.normalize('NFKD').replace(/\p{M}/gu, '').replaceAll(MINUS, '-')) {
+    const [[left, right], ...points] = greekGlyph(letter) ?? glyphOf(latinFor(letter));
     points.slice(1).forEach((to, k) => {
       const from = points[k];
       if (from.length > 0 && to.length > 0)

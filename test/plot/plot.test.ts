@@ -139,3 +139,43 @@ test('progress shows time, rate and time left on a terminal, and nothing in a pi
   expect(terminal.at(-1)).toBe('\r\x1b[K');
   expect(pipe).toEqual([]);
 });
+
+test('a GIF at 30 frames a second lasts a second for 30 frames', () => {
+  const frame = renderPixels(grid, grid.field(), { frame: false, size: 16 });
+  const gif = Buffer.from(toGif(Array(30).fill(frame), { framesPerSecond: 30 })).toString('hex');
+  const delays = [...gif.matchAll(/21f904..(..)00/g)].map(([, hex]) => parseInt(hex, 16));
+  expect(delays.reduce((a, b) => a + b)).toBe(100);
+});
+
+test('each Greek letter has a glyph of its own, and micro is mu', () => {
+  const drawn = (title) =>
+    Buffer.from(renderPixels(grid, grid.field(), { title, size: 32 }).data).toString('hex');
+  const letters = [...'?αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ'];
+  expect(new Set(letters.map(drawn)).size).toBe(letters.length);
+  expect(drawn('\u00b5ΑΡΧ')).toBe(drawn('μAPX'));
+});
+
+test('the two-slope map gives each sign its whole half', () => {
+  const field = grid.sample((x) => (x < -1 ? -0.1 : x > 1 ? 5 : 0));
+  const even = grid.sample((x) => (x < -1 ? -1 : x > 1 ? 1 : 0));
+  const [lopsided, balanced] = [
+    renderPixels(grid, field, { ...bare, colors: 'two-slope' }),
+    renderPixels(grid, even, bare),
+  ];
+  for (const x of [20, 100, 180]) expect(colour(lopsided, x, 50)).toEqual(colour(balanced, x, 50));
+});
+
+test('the streamlines of a solid rotation are circles', () => {
+  const picture = renderPixels(grid, grid.field(), {
+    ...bare,
+    colors: 'diverging',
+    streamlines: grid.sample((x, y) => x * x + y * y),
+    streamlineCount: 8,
+  });
+  const isDark = (x, y) => Math.max(...colour(picture, x, y)) < 150;
+  const darkAt = (dx, dy) =>
+    Array.from({ length: 44 }, (_, r) => r).filter((r) => isDark(100 + dx * r, 50 + dy * r));
+  const [along, across] = [darkAt(1, 0), darkAt(0, 1)];
+  expect(along.length).toBeGreaterThan(0);
+  expect(across).toEqual(along);
+});

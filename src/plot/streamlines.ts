@@ -1,0 +1,54 @@
+import { cellSegments } from '../geometry/marching';
+import type { Bounds } from '../geometry/shape';
+import type { Grid } from '../grid/grid';
+
+/**
+ * Contours of a stream function, as segments in pixels from the top left corner of `view`. The levels part the view into equal
+ * areas, so that slow eddies show as well as the main stream.
+ */
+export function streamlines(
+  grid: Grid,
+  psi: Float64Array,
+  view: Bounds,
+  width: number,
+  count: number,
+): number[] {
+  const [[left, right], [, top]] = view;
+  const pixel = (right - left) / width;
+  const [{ nodes: xs, widths }, { nodes: ys, widths: heights }] = grid.axes;
+  const cells = grid.axes.map(({ nodes }, axis) =>
+    [...nodes.keys()].filter((i) => nodes[i + 1] > view[axis][0] && nodes[i] < view[axis][1]),
+  );
+  const [strideX, strideY] = cells.map(({ length }) => Math.ceil(length / 256));
+  const samples = cells[0]
+    .filter((i) => i % strideX === 0)
+    .flatMap((i) =>
+      cells[1].filter((j) => j % strideY === 0).map((j) => [psi[i * ys.length + j], widths[i] * heights[j]]),
+    );
+  const share = samples.sort((a, b) => a[0] - b[0]).reduce((sum, [, area]) => sum + area, 0) / count;
+  const levels: number[] = [];
+  let passed = 0;
+  for (const [value, area] of samples)
+    if ((passed += area) > (levels.length + 0.5) * share) levels.push(value);
+
+  const [lines, segments] = [[] as number[], new Float64Array(8)];
+  for (const i of cells[0]) {
+    for (const j of cells[1]) {
+      const [a, b, c, d] = [0, ys.length, ys.length + 1, 1].map((offset) => psi[i * ys.length + j + offset]);
+      const [low, high] = [Math.min(a, b, c, d), Math.max(a, b, c, d)];
+      for (const level of levels) {
+        if (!(level > low && level <= high)) continue;
+        for (
+          let k = 0, end = 4 * cellSegments(a - level, b - level, c - level, d - level, segments);
+          k < end;
+          k += 2
+        ) {
+          const x = Math.min(Math.max(xs[i] + segments[k] * (xs[i + 1] - xs[i]), left), right);
+          const y = Math.min(Math.max(ys[j] + segments[k + 1] * (ys[j + 1] - ys[j]), view[1][0]), top);
+          lines.push((x - left) / pixel, (top - y) / pixel);
+        }
+      }
+    }
+  }
+  return lines;
+}
