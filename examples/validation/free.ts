@@ -69,7 +69,7 @@ export const jeffery: Case = {
   resolution: 24,
   starts: [16, 20, 24],
   run(cells) {
-    const [gap, nu, ratio] = [6, 1, 2];
+    const [gap, nu, ratio] = [6, 2, 2];
     const zones = [
       {
         bounds: [

@@ -44,7 +44,7 @@ export function gradeCells(
     };
   // Smoothing steepens the first cells of a rise by a few per cent.
   let slope = 0.96 * log(1 + growth);
-  let nodes = [0];
+  const nodes = [0];
   for (const wanted = wantedAt(slope); nodes[nodes.length - 1] < length;) {
     const x = nodes[nodes.length - 1];
     if (nodes.push(x + wanted(x + wanted(x) / 2)) > 64 * most) return Infinity;

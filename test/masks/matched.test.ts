@@ -253,7 +253,7 @@ describe('thin parts', () => {
     });
     const [fast, plain] = ['simd', 'portable'].map((backend) => {
       const flow = new SpectralNS2D(grid, { nu: 1, penalties: [body], backend, advection: false });
-      const [state, slope] = [flow.createState((x, y) => [2, Math.sin((PI * x) / 3)]), flow.createState()];
+      const [state, slope] = [flow.createState((x) => [2, Math.sin((PI * x) / 3)]), flow.createState()];
       flow.rhs(0, state.u, slope.u);
       const push = [grid.field(), grid.field()];
       body.addTo(0, flow.velocity(state), push);
