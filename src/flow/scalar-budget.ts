@@ -75,9 +75,7 @@ function heldFlux(snapshot: Snapshot, scalar: Scalar, wall: Placement): number {
     share > 0.5 && cluster.fraction[node] < 0.5 ? 0 : Lattice.FAR,
   );
   new Lattice(grid).spread(depth, DEPTH);
-  const territory = cluster
-    .territory(wall)
-    .map((share, node) => (depth[node] <= DEPTH || cluster.fraction[node] < 0.5 ? share : 0));
+  const territory = cluster.territory(wall).map((share, node) => (depth[node] <= DEPTH ? share : 0));
   const weight = spectrumOf(transform, smoothed(grid, territory, SMOOTHING));
   const gradientOf = (spectrum: Float64Array): Float64Array[] =>
     [0, 1].map((axis) => valuesOf(transform, derivative(modes, spectrum, axis)));

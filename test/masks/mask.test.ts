@@ -236,7 +236,7 @@ describe('advice', () => {
   });
 
   test.each([
-    ['time-scale,length-scale', [disc(0)], { eta: 0.2 }, {}, /Lower eta to 0.01/],
+    ['time-scale,length-scale,seepage', [disc(0)], { eta: 0.2 }, {}, /Lower eta to 0.01/],
     ['resolution', [disc(0)], { profile: 'sharp' }, {}, /calibrated/],
     ['resolution', [disc(0)], { nu: 1e-4 }, {}, /less than a cell.*Refine/],
     ['time-step', [disc(0)], {}, { dt: 0.02 }, /Use dt/],

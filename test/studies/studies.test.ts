@@ -59,7 +59,10 @@ describe('windTunnel', () => {
   test('a run at Re 100 sheds, and can be stopped, stored, aborted and resumed', async () => {
     const make = () => windTunnel(disc, { nu: 0.01, ...unit, cells: 16 });
     const first = make();
-    expect(first.run({ observers: (state, { stop }) => state.t > 5 && stop() }).outcome).toBe('stopped');
+    expect(() => first.run({ observers: (_, { stop }) => stop() })).toThrow(/too soon/);
+    expect(first.run({ observers: (state, { from, stop }) => state.t > from + 2 && stop() }).outcome).toBe(
+      'stopped',
+    );
     const second = make();
     second.state = loadCheckpoint(second.flow, saveCheckpoint(first.flow, first.state));
     await expect(second.runAsync({ signal: AbortSignal.abort() })).rejects.toThrow();
