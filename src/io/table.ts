@@ -93,6 +93,13 @@ export function readTable(who: string, content: string, mostRows: number): Table
     checkLimit(who, 'the number of points', rows.push(row), mostRows);
     words = undefined;
   }
+  const bracketed = rows.find(({ text }) => /\([\d.,]+\)/.test(text) && !/^\(.*\),?$/.test(text));
+  if (bracketed && !rows.some(({ values }) => values.some((value) => value < 0)))
+    failAt(
+      who,
+      bracketed,
+      'no number in the file has a minus sign, so these brackets may stand for one. Write the sign, or remove them.',
+    );
   return { header, rows };
 }
 

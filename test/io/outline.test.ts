@@ -194,3 +194,9 @@ describe('files as public collections hold them', () => {
     expect(() => parseOutline(lines(ring.sort(([a], [b]) => a - b)))).toThrow(/line 1.*no order/);
   });
 });
+
+test("an accountant's brackets for a minus sign are refused", () => {
+  expect(() => parseOutline(lines(points, ',', (value) => (value < 0 ? `(${-value})` : `${value}`)))).toThrow(
+    /line 8.*minus sign/,
+  );
+});
