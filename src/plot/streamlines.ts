@@ -3,8 +3,8 @@ import type { Bounds } from '../geometry/shape';
 import type { Grid } from '../grid/grid';
 
 /**
- * Contours of a stream function, as segments in pixels from the top left corner of `view`. The levels part the view into equal
- * areas, so that slow eddies show as well as the main stream.
+ * Contours of a stream function, as segments in pixels from the top left corner of `view`. The levels part the view evenly,
+ * with each cell weighed by the square root of its speed. So slow eddies show, and the noise in a solid at rest does not.
  */
 export function streamlines(
   grid: Grid,
@@ -20,16 +20,24 @@ export function streamlines(
     [...nodes.keys()].filter((i) => nodes[i + 1] > view[axis][0] && nodes[i] < view[axis][1]),
   );
   const [strideX, strideY] = cells.map(({ length }) => Math.ceil(length / 256));
+  const weightOf = (i: number, j: number): number => {
+    const at = i * ys.length + j;
+    const speed = Math.hypot(
+      (psi[at + ys.length] - psi[at]) / widths[i],
+      (psi[at + 1] - psi[at]) / heights[j],
+    );
+    return widths[i] * heights[j] * Math.sqrt(speed);
+  };
   const samples = cells[0]
     .filter((i) => i % strideX === 0)
     .flatMap((i) =>
-      cells[1].filter((j) => j % strideY === 0).map((j) => [psi[i * ys.length + j], widths[i] * heights[j]]),
+      cells[1].filter((j) => j % strideY === 0).map((j) => [psi[i * ys.length + j], weightOf(i, j)]),
     );
-  const share = samples.sort((a, b) => a[0] - b[0]).reduce((sum, [, area]) => sum + area, 0) / count;
+  const share = samples.sort((a, b) => a[0] - b[0]).reduce((sum, [, weight]) => sum + weight, 0) / count;
   const levels: number[] = [];
   let passed = 0;
-  for (const [value, area] of samples)
-    if ((passed += area) > (levels.length + 0.5) * share) levels.push(value);
+  for (const [value, weight] of samples)
+    if ((passed += weight) > (levels.length + 0.5) * share) levels.push(value);
 
   const [lines, segments] = [[] as number[], new Float64Array(8)];
   for (const i of cells[0]) {
