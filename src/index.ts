@@ -32,7 +32,7 @@ export type { PenaltyOptions, Target } from './bodies/body';
 export type { Scheme } from './masks/channel';
 export { inlet, type InletOptions } from './bodies/inlet';
 export { MaskFunction, type MaskOptions, type Profile } from './masks/mask-function';
-export type { Direction, FreeOptions } from './bodies/freedom';
+export type { DegreeOfFreedom, FreeOptions } from './bodies/freedom';
 export type { Distribution, WallCondition } from './bodies/wall-condition';
 export type { Pose } from './bodies/pose';
 export { PenalizedOperator } from './bodies/penalized-operator';

@@ -4,9 +4,9 @@ import { checkOptions, finite, isList, nonNegative, oneOf, pair, positive, refus
 import type { Vector } from '../support/vector';
 
 /** One of the three ways in which a rigid body can move. */
-export type Direction = 'x' | 'y' | 'angle';
+export type DegreeOfFreedom = 'x' | 'y' | 'angle';
 
-const DIRECTIONS: readonly Direction[] = ['x', 'y', 'angle'];
+const DIRECTIONS: readonly DegreeOfFreedom[] = ['x', 'y', 'angle'];
 
 /** A rigid body that the fluid moves. Forces and torques are per unit depth and per unit density of the fluid. */
 export interface FreeOptions {
@@ -15,10 +15,10 @@ export interface FreeOptions {
   /** The body feels its weight less its buoyancy. The fluid's own weight is left out, as it moves nothing. */
   gravity?: Vector;
   /** Springs to the place where the shape was built, and dampers. */
-  stiffness?: Partial<Record<Direction, number>>;
-  damping?: Partial<Record<Direction, number>>;
+  stiffness?: Partial<Record<DegreeOfFreedom, number>>;
+  damping?: Partial<Record<DegreeOfFreedom, number>>;
   /** The directions in which it is held. */
-  fixed?: readonly Direction[];
+  fixed?: readonly DegreeOfFreedom[];
   /** Of the body's excess of mass over the fluid's, in a new state. Default none. */
   velocity?: Vector;
   angularVelocity?: number;
@@ -26,7 +26,7 @@ export interface FreeOptions {
 
 const WHO = 'PenalizedOperator free';
 
-/** What a free body is, apart from where it is. Each list has one number for each {@link Direction}. */
+/** What a free body is, apart from where it is. Each list has one number for each {@link DegreeOfFreedom}. */
 export class Freedom {
   readonly density: number;
   readonly centroid: Vector;

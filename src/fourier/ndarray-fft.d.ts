@@ -1,7 +1,7 @@
 declare module 'ndarray-fft' {
   import type { NdArray } from 'ndarray';
 
-  /** In place, over every axis. Direction 1 uses `exp(+i...)`; direction -1 uses `exp(-i...)` and divides by the size. */
+  /** In place, over every axis. DegreeOfFreedom 1 uses `exp(+i...)`; direction -1 uses `exp(-i...)` and divides by the size. */
   export default function fft(
     direction: 1 | -1,
     real: NdArray<Float64Array>,

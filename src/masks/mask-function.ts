@@ -33,7 +33,7 @@ export const isCalibrated = (profile: Profile): boolean => profile === 'calibrat
 export interface MaskOptions {
   /** The viscosity or diffusivity of the equation that the mask will be used in. */
   nu: number;
-  /** The permeability: the time in which the solid brings the fluid to its own velocity. */
+  /** The penalty time, in which the solid brings the fluid to its own velocity. The solid's Darcy permeability is `nu eta`. */
   eta: number;
   /** Default 'sharp'. */
   profile?: Profile;
