@@ -1,30 +1,36 @@
-import type { Frame, Report, Settings } from './messages';
+import type { Frame, Report, Request, Settings } from './messages';
 
 const find = <T extends HTMLElement>(selector: string): T => document.querySelector(selector) as T;
 const input = (name: string): HTMLInputElement => find(`[name=${name}]`);
-const [message, readings] = [find('#message'), find('#readings')];
+const [message, pause, canvas] = [find('#message'), find('#pause'), find('canvas')];
 
 const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-let run = 0;
+let [run, isPaused, isWaiting] = [0, false, false];
 let outline: ArrayBuffer | undefined;
+let pointer: number[] | undefined;
+
+/** The worker makes a frame only when asked, so a pause is just not asking. */
+function ask(settings?: Settings): void {
+  isWaiting = true;
+  worker.postMessage({ run, settings, pointer, width: find('#chart').clientWidth } satisfies Request);
+}
+
+function setPaused(paused: boolean): void {
+  isPaused = paused;
+  pause.textContent = paused ? 'Resume' : 'Pause';
+}
 
 function restart(): void {
-  const [view, body, mask, angle, reynolds, dt] = ['view', 'body', 'mask', 'angle', 'reynolds', 'dt'].map(
+  const [view, body, hold, show, angle, reynolds] = ['view', 'body', 'hold', 'show', 'angle', 'reynolds'].map(
     (name) => input(name).value,
   );
-  const settings = {
-    run: ++run,
-    view,
-    body,
-    mask,
-    outline,
-    angle: +angle,
-    reynolds: +reynolds,
-    dt: dt ? +dt : undefined,
-  };
-  find<HTMLFieldSetElement>('fieldset').disabled = view !== 'tunnel';
+  Object.assign(document.body.dataset, { view, hold });
+  input('angle').disabled = body === 'cylinder';
   message.textContent = '';
-  worker.postMessage(settings as Settings);
+  pointer = undefined;
+  run++;
+  setPaused(false);
+  ask({ view, body, hold, show, outline, angle: +angle, reynolds: +reynolds } as Settings);
 }
 
 async function open(file?: File): Promise<void> {
@@ -37,29 +43,44 @@ async function open(file?: File): Promise<void> {
   restart();
 }
 
-function draw(frame: Frame): void {
-  document.querySelectorAll('canvas').forEach((canvas, k) => {
-    const picture = frame.pictures[k];
-    canvas.hidden = !picture;
+function draw({ t, threads, readings, pictures, chart }: Frame): void {
+  document.querySelectorAll('canvas').forEach((each, k) => {
+    const picture = pictures[k];
+    each.hidden = !picture;
     if (!picture) return;
-    [canvas.width, canvas.height] = [picture.width, picture.height];
-    canvas.getContext('2d')?.putImageData(new ImageData(picture.data, picture.width), 0, 0);
+    [each.width, each.height] = [picture.width, picture.height];
+    each.getContext('2d')?.putImageData(new ImageData(picture.data, picture.width), 0, 0);
   });
-  const numbers = Object.entries(frame.readings).map(([name, value]) => `${name} = ${value.toPrecision(4)}`);
-  readings.textContent = [`t = ${frame.t.toFixed(2)}`, ...numbers, `threads: ${frame.threads}`].join(', ');
+  find('#chart').innerHTML = chart ?? '';
+  const format = (value: number): string => (chart ? value.toFixed(3) : value.toExponential(1));
+  find('#readings').innerHTML = [
+    `<li>Time <b>${t.toFixed(1)}</b></li>`,
+    ...readings.map(
+      ({ name, value, published }) =>
+        `<li>${name} <b>${format(value)}</b>${published ? ` <small>published: ${published}</small>` : ''}</li>`,
+    ),
+  ].join('');
   // The same numbers in full, for scripts.
-  dispatchEvent(
-    new CustomEvent('frame', { detail: { t: frame.t, threads: frame.threads, ...frame.readings } }),
-  );
+  dispatchEvent(new CustomEvent('frame', { detail: { t, threads, readings } }));
 }
 
 worker.onmessage = ({ data }: MessageEvent<Report>) => {
   if (data.run !== run) return;
-  if ('frame' in data) draw(data.frame);
-  else message.textContent = data.message;
+  if ('message' in data) return void (message.textContent = data.message);
+  isWaiting = false;
+  if (!isPaused) ask();
+  draw(data.frame);
 };
 worker.onerror = (event) => (message.textContent = `The simulation could not start: ${event.message}`);
 
+pause.onclick = () => {
+  setPaused(!isPaused);
+  if (!isPaused && !isWaiting) ask();
+};
+find('#reset').onclick = restart;
+canvas.onpointerdown = canvas.onpointermove = ({ buttons, offsetX, offsetY }) => {
+  if (buttons) pointer = [offsetX / canvas.clientWidth, 1 - offsetY / canvas.clientHeight];
+};
 find('form').onchange = ({ target }) =>
   target === input('outline') ? open(input('outline').files?.[0]) : restart();
 find('form').onsubmit = document.ondragover = (event: Event) => event.preventDefault();

@@ -1,20 +1,27 @@
 import { setWarningHandler } from 'volume-penalization';
-import type { Report, Settings } from './messages';
+import { compareMasks } from './compare-masks';
+import type { Report, Request, Simulation } from './messages';
 import { tunnel } from './tunnel';
-import { twoMasks } from './two-masks';
 
-let current: AbortController | undefined;
+let current: { simulation: Simulation; controller: AbortController } | undefined;
 
-onmessage = async ({ data: settings }: MessageEvent<Settings>) => {
-  current?.abort();
-  const { signal } = (current = new AbortController());
-  const { run } = settings;
+onmessage = async ({ data: request }: MessageEvent<Request>) => {
+  const { run, settings } = request;
   const report = (message: Report): void => postMessage(message);
   setWarningHandler(({ message }) => report({ run, message }));
   try {
-    const simulation = settings.view === 'tunnel' ? tunnel(settings) : twoMasks();
-    for (;;) report({ run, frame: await simulation.next(signal) });
+    if (settings) {
+      current?.controller.abort();
+      // A set-up that is refused must not leave the last run to go on.
+      current = undefined;
+      current = {
+        simulation: settings.view === 'tunnel' ? tunnel(settings) : compareMasks(),
+        controller: new AbortController(),
+      };
+    }
+    if (current) report({ run, frame: await current.simulation.next(request, current.controller.signal) });
   } catch (error) {
-    if (!signal.aborted) report({ run, message: (error as Error).message });
+    // The page drops this if a newer run has aborted this one.
+    report({ run, message: (error as Error).message });
   }
 };
