@@ -18,7 +18,7 @@ else if (name === 'channel') {
       [0, 2.2],
       [0, 0.41],
     ],
-    cells: 32,
+    cells: 36,
     threads,
   });
   const { cd, cl } = study.steady();
