@@ -29,7 +29,7 @@ export interface VectorStore {
 export const KEPT_VECTORS = 5;
 
 /** For any arrays, wherever they are. */
-export const plainMath: VectorMath = {
+const plainMath: VectorMath = {
   combine(out, base, weights, terms) {
     let finite = true;
     for (let i = 0; i < out.length; i++) {

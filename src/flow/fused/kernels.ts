@@ -29,7 +29,7 @@ export function velocity(advection: boolean): Expansion {
 }
 
 /** `d omega / dt = i (kx fy - ky fx) - nu k^2 omega` */
-export const CURL: Contraction = {
+const CURL: Contraction = {
   name: 'curlColumns',
   count: 2,
   write({ code, kx, ky, source }, [fx, fy], scale) {

@@ -17,7 +17,7 @@ export interface LineTransform {
 }
 
 /** The radix of each pass, or undefined if n has a prime factor above 5. */
-export function radices(n: number): number[] | undefined {
+function radices(n: number): number[] | undefined {
   const [twos, threes, fives] = [2, 3, 5].map((prime) => {
     let count = 0;
     for (; n % prime === 0; n /= prime) count++;
