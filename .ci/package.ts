@@ -1,12 +1,13 @@
 // Uses the package as a stranger would: packed, installed in an empty folder, and by its name.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { once } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { build } from 'vite';
+import { checkLinks, runManual } from './manual';
 
 const root = process.cwd();
 const scratch = mkdtempSync(`${tmpdir()}/volume-penalization-`);
@@ -88,47 +89,19 @@ async function killWhileWriting(folder: string): Promise<void> {
   }
 }
 
-/** Every ts block in the manual is a whole program. */
-function runManual(folder: string): void {
-  cpSync('examples', folder, {
-    recursive: true,
-    filter: (path) => !/examples\/(browser|paper|validation)/.test(path),
-  });
-  const examples = readdirSync('examples').filter((name) => name.endsWith('.ts'));
-  const blocks = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)]
-    .filter((page) => page.endsWith('.md'))
-    .flatMap((page) =>
-      [...readFileSync(page, 'utf8').matchAll(/^```(?:ts|js)\n(.*?)^```/gms)].map(([, code], k) => {
-        const name = `${page.replace(/\W/g, '-')}-${k + 1}.ts`;
-        writeFileSync(`${folder}/${name}`, code);
-        return name;
-      }),
-    );
-  assert.ok(blocks.length > 0);
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    module: 'nodenext',
-    target: 'es2022',
-    lib: ['es2023'],
-    types: ['node'],
-  };
-  writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions, include: ['*.ts'] }));
-  execFileSync(`${root}/node_modules/.bin/tsc`, { cwd: folder, stdio: 'inherit' });
-  for (const name of [...blocks, ...examples]) {
-    assert.doesNotMatch(run(folder, `${root}/node_modules/.bin/tsx`, name, '64'), /NaN|undefined/);
-  }
-}
-
 const tarball = run(root, 'npm', 'pack', '--silent', '--pack-destination', scratch).trim().split('\n').pop();
 for (const file of run(scratch, 'tar', '-tzf', tarball as string)
   .trim()
   .split('\n')) {
-  assert.match(file, /^package\/(dist\/[\w.-]+|package\.json|README\.md|CHANGELOG\.md|LICENSE)$/);
+  assert.match(
+    file,
+    /^package\/((dist|docs|examples)\/[\w./-]+|package\.json|README\.md|CHANGELOG\.md|LICENSE)$/,
+  );
 }
 const packed = project('packed', `${scratch}/${tarball}`, '@types/node@20', '@types/ndarray-ops');
 smoke(packed);
 await bundleForBrowser(packed);
 await killWhileWriting(packed);
+checkLinks(`${packed}/node_modules/volume-penalization`);
 runManual(packed);
 smoke(project('cloned', `git+${pathToFileURL(root)}`));
