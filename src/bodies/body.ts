@@ -123,7 +123,7 @@ export class Body {
     const mask = this.mask.withDiffusivity(diffusivity);
     return new Body(this.grid, mask, { ...common, ...target }, this, {
       ...mask.edge(this.grid),
-      alongNormal: undefined,
+      writeAcross: undefined,
     });
   }
 

@@ -1,3 +1,4 @@
+import { closedFormOf, type Probe } from '../geometry/probe';
 import { isFiniteRange, makeShape, type Shape } from '../geometry/shape';
 import type { Vector } from '../support/vector';
 import { ANGLE, type PoseVector } from './pose';
@@ -31,7 +32,9 @@ export class PosedShape {
     };
     this.members = original.traits.members?.map((member) => new PosedShape(member, pivot)) ?? [];
     const members = original.traits.members && this.members.map(({ shape }) => shape);
-    this.shape = makeShape(original.name, this.bounds, distance, { ...original.traits, members });
+    const form = closedFormOf(original);
+    const closedForm = form && { distance, radius: form.radius, locate: this.carry(form.locate) };
+    this.shape = makeShape(original.name, this.bounds, distance, { ...original.traits, members, closedForm });
   }
 
   moveTo(pose: PoseVector): Shape {
@@ -44,6 +47,22 @@ export class PosedShape {
     this.boundAlong(1, frame[3], frame[2]);
     for (let k = 0; k < members.length; k++) members[k].moveTo(pose);
     return this.shape;
+  }
+
+  private carry(locate: (probe: Probe) => void): (probe: Probe) => void {
+    const { frame } = this;
+    const [px, py] = this.pivot;
+    return (probe) => {
+      const { x, y } = probe;
+      probe.x = px + frame[2] * (x - frame[0]) + frame[3] * (y - frame[1]);
+      probe.y = py - frame[3] * (x - frame[0]) + frame[2] * (y - frame[1]);
+      locate(probe);
+      const { nx, ny } = probe;
+      probe.x = x;
+      probe.y = y;
+      probe.nx = frame[2] * nx - frame[3] * ny;
+      probe.ny = frame[3] * nx + frame[2] * ny;
+    };
   }
 
   /** Bounds the turned box along one axis, given that axis in the body's own frame. */

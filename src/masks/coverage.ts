@@ -1,13 +1,14 @@
 import { removeSeams } from '../geometry/seams';
 import { membersLeave, withCopies } from '../geometry/periodic';
+import { closedFormOf } from '../geometry/probe';
 import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
 import type { Field } from '../grid/field';
 import { type Grid, periodsOf } from '../grid/grid';
-import type { Range } from '../support/vector';
-import type { Edge } from './edge';
+import type { Range, Vector } from '../support/vector';
+import { type Edge, MaskNode } from './edge';
 import { surfaceSpacing } from './surface-spacing';
 
-const { abs, ceil, log2, max, min, round } = Math;
+const { abs, ceil, log2, max, min, round, sqrt } = Math;
 
 /**
  * The nodes that one shape's mask covers, in storage order. Nodes far from the surface are settled in runs
@@ -46,6 +47,9 @@ export class Coverage {
   private readonly periods: number[];
   private readonly box: readonly Range[];
   private readonly normal = new Float64Array(2);
+  private readonly node = new MaskNode();
+  /** Where each stretch of a row that is near the shape starts and ends. */
+  private readonly ends = new Int32Array(4);
 
   constructor(
     readonly grid: Grid,
@@ -71,49 +75,25 @@ export class Coverage {
       const limit = this.spacing * 2 ** (ceil(2 * log2((1.5 * this.coarsest) / this.spacing)) / 2);
       if (limit !== this.allowed) this.allowFor(limit);
     }
-    const shape = (this.shape = removeSeams(this.wrap(original), this.spacing, this.reach));
+    const { bounds } = (this.shape = removeSeams(this.wrap(original), this.spacing, this.reach));
     const { xs, ys, rowStart } = this;
-    const { full, clear } = this;
-    const { alongNormal } = this.edge;
-    const { bounds, distance } = shape;
-    const { conservative } = shape.traits;
-    const margin = max(clear, 0);
-    const bottom = bounds[1][0] - margin;
-    const top = bounds[1][1] + margin;
-    let count = 0;
+    const margin = max(this.clear, 0);
+    // A shape that wraps may lie in two stretches of a row.
+    let stretches = 0;
+    for (let j = 0, within = false; j <= ys.length; j++) {
+      if (within === (j < ys.length && ys[j] >= bounds[1][0] - margin && ys[j] <= bounds[1][1] + margin))
+        continue;
+      within = !within;
+      this.ends[stretches++] = j;
+    }
+    this.count = 0;
     this.hasThinParts = false;
     for (let i = 0; i < xs.length; i++) {
-      rowStart[i] = count;
-      const x = xs[i];
-      if (x < bounds[0][0] - margin || x > bounds[0][1] + margin) continue;
-      if (count + ys.length > this.nodes.length) this.grow(count + ys.length);
-      const { nodes, chi, distance: distances } = this;
-      for (let j = 0; j < ys.length;) {
-        const y = ys[j];
-        if (y < bottom || y > top) {
-          j++;
-          continue;
-        }
-        const d = distance(x, y);
-        if (d >= clear) {
-          const slack = conservative ? d - margin : 0;
-          do j++;
-          while (j < ys.length && abs(ys[j] - y) < slack);
-          continue;
-        }
-        const spacing = d < full ? 0 : this.normalSpacing(i, j);
-        const value = d < full ? 1 : this.edge.chi(d, spacing);
-        if (alongNormal && spacing > 0)
-          this.block(count, alongNormal(shape, x, y, d, this.normal, spacing, value));
-        const slack = conservative ? -d - this.reach : 0;
-        do {
-          nodes[count] = i * ys.length + j++;
-          chi[count] = value;
-          distances[count++] = d;
-        } while (j < ys.length && abs(ys[j] - y) < slack);
-      }
+      rowStart[i] = this.count;
+      if (xs[i] < bounds[0][0] - margin || xs[i] > bounds[0][1] + margin) continue;
+      for (let k = 0; k < stretches; k += 2) this.scanRow(i, this.ends[k], this.ends[k + 1]);
     }
-    this.count = rowStart[xs.length] = count;
+    rowStart[xs.length] = this.count;
     return this;
   }
 
@@ -171,20 +151,57 @@ export class Coverage {
     return fits ? shape : withCopies(shape, this.periods, this.window, 2 * this.reach);
   }
 
-  private block(entry: number, chi: number): void {
-    if (chi === 0) return;
+  private scanRow(i: number, from: number, to: number): void {
+    if (this.count + to - from > this.nodes.length) this.grow(this.count + to - from);
+    const { shape, ys, node, nodes, chi, distance, full, clear, reach } = this;
+    const { normalSpacing, writeChi, writeAcross } = this.edge;
+    const { conservative } = shape.traits;
+    const locate = closedFormOf(shape)?.locate;
+    let { count } = this;
+    node.x = this.xs[i];
+    for (let j = from; j < to;) {
+      const y = (node.y = ys[j]);
+      if (locate) locate(node);
+      else node.distance = shape.distance(node.x, y);
+      const d = node.distance;
+      if (d >= clear) {
+        const slack = conservative ? d - max(clear, 0) : 0;
+        do j++;
+        while (j < to && abs(ys[j] - y) < slack);
+        continue;
+      }
+      if (d < full) node.chi = 1;
+      else if (!normalSpacing) writeChi(node);
+      else {
+        if (!locate) this.findNormal();
+        this.findSpacing(i, j, normalSpacing);
+        writeChi(node);
+        writeAcross?.(node, shape);
+        if (writeAcross && node.across !== 0) this.keepAcross(count);
+      }
+      const slack = conservative ? -d - reach : 0;
+      do {
+        nodes[count] = i * ys.length + j++;
+        chi[count] = node.chi;
+        distance[count++] = d;
+      } while (j < to && abs(ys[j] - y) < slack);
+    }
+    this.count = count;
+  }
+
+  private keepAcross(entry: number): void {
     if (!this.hasThinParts) this.across.fill(0);
     this.hasThinParts = true;
-    const { across, nodes, normal } = this;
+    const { across, nodes, node } = this;
     if (across.length < 3 * nodes.length) (this.across = new Float64Array(3 * nodes.length)).set(across);
-    this.across[3 * entry] = chi;
-    this.across[3 * entry + 1] = normal[0];
-    this.across[3 * entry + 2] = normal[1];
+    this.across[3 * entry] = node.across;
+    this.across[3 * entry + 1] = node.nx;
+    this.across[3 * entry + 2] = node.ny;
   }
 
   private allowFor(spacing: number): void {
-    const { normalSpacing = Math.max } = this.edge;
-    const limit = max(normalSpacing(spacing, 0), normalSpacing(0, spacing));
+    const { normalSpacing = 'length' } = this.edge;
+    const limit = normalSpacing === 'length' ? spacing : spacing * max(...normalSpacing);
     this.allowed = spacing;
     const extents = [this.spacing, limit].map((each) => this.edge.extent(each));
     this.full = min(...extents.map(({ full }) => full));
@@ -193,16 +210,22 @@ export class Coverage {
     this.limit = limit;
   }
 
+  private findNormal(): void {
+    const { node, normal } = this;
+    normalAt(this.shape, node.x, node.y, this.spacing / 100, normal);
+    node.nx = normal[0];
+    node.ny = normal[1];
+  }
+
   /** Far from a body on a graded grid every node is a few of its own cells away, so the spacing is capped. */
-  private normalSpacing(i: number, j: number): number {
-    const { axes } = this.grid;
-    const { normalSpacing } = this.edge;
-    if (!normalSpacing) return 0;
-    normalAt(this.shape, this.xs[i], this.ys[j], this.spacing / 100, this.normal);
-    return min(
-      normalSpacing(axes[0].widths[i] * this.normal[0], (axes[1]?.widths[j] ?? 0) * this.normal[1]),
-      this.limit,
-    );
+  private findSpacing(i: number, j: number, rule: 'length' | Vector): void {
+    const {
+      node,
+      grid: { axes },
+    } = this;
+    const x = abs(axes[0].widths[i] * node.nx);
+    const y = axes.length > 1 ? abs(axes[1].widths[j] * node.ny) : 0;
+    node.spacing = min(rule === 'length' ? sqrt(x * x + y * y) : max(x * rule[0], y * rule[1]), this.limit);
   }
 
   private grow(needed: number): void {

@@ -1,11 +1,13 @@
+import { Probe } from '../geometry/probe';
 import type { Shape } from '../geometry/shape';
 import type { Grid } from '../grid/grid';
 import { brief } from '../support/checks';
+import type { Vector } from '../support/vector';
 import { calibratedShift, calibratedWidth, tabulated } from './calibration';
 import type { Scheme } from './channel';
 import { SMOOTH_STEPS, type SmoothStep } from './profiles';
 
-const { abs, max, min, sqrt } = Math;
+const { abs, max, min } = Math;
 
 /** In cells. Not far below this, rounding swamps the channel problem that gives the calibrated shift. */
 export const THINNEST = 1e-4;
@@ -20,36 +22,47 @@ export interface Extent {
   readonly width: number;
 }
 
-/** How chi falls with the distance d from the surface, on one grid. `spacing` is the grid's, along the normal. */
+/** A node near a surface. An edge reads its distance, and the grid's spacing along its normal. */
+export class MaskNode extends Probe {
+  spacing = NaN;
+  chi = NaN;
+  /** What acts along the normal, beside chi: the drag across a thin part, or the slope of a flux wall's weight. */
+  across = NaN;
+}
+
+/** How chi falls with the distance from the surface, on one grid. */
 export interface Edge {
-  /** The spacing along a normal, from its two parts `hx nx` and `hy ny`. Left out if the edge is the same everywhere. */
-  normalSpacing?(this: void, x: number, y: number): number;
-  /** What acts along the normal at a node, beside chi: the drag across a thin part, or the slope of a flux wall's weight. */
-  alongNormal?(
-    this: void,
-    shape: Shape,
-    x: number,
-    y: number,
-    d: number,
-    normal: Float64Array,
-    spacing: number,
-    chi: number,
-  ): number;
+  /**
+   * How the spacing along a normal follows from its parts `hx nx` and `hy ny`: as their length, or as the larger once each is
+   * multiplied by one of these factors. Left out if the edge is the same everywhere.
+   */
+  readonly normalSpacing?: 'length' | Vector;
   extent(spacing: number): Extent;
-  chi(this: void, d: number, spacing: number): number;
+  writeChi(this: void, node: MaskNode): void;
+  /** Call it after `writeChi`. */
+  writeAcross?(this: void, node: MaskNode, shape: Shape): void;
 }
 
 /** A node on the wall is fluid. The allowance keeps rounding from deciding otherwise. */
 export function sharpEdge(grid: Grid, shift: number): Edge {
   const wall = shift - 1e-13 * max(...grid.bounds.flat().map(abs));
   const extent = { full: wall, clear: wall, shift, width: 0 };
-  return { extent: () => extent, chi: (d) => (d < wall ? 1 : 0) };
+  return {
+    extent: () => extent,
+    writeChi(node) {
+      node.chi = node.distance < wall ? 1 : 0;
+    },
+  };
 }
 
 export function smoothEdge({ cut, value }: SmoothStep, shift: number, width: number): Edge {
-  const chi = (d: number): number => value((d - shift) / width);
   const extent = { full: shift - cut * width, clear: shift + cut * width, shift, width };
-  return { extent: () => extent, chi };
+  return {
+    extent: () => extent,
+    writeChi(node) {
+      node.chi = value((node.distance - shift) / width);
+    },
+  };
 }
 
 /** @param given - A shift to use in place of the calibrated one. */
@@ -75,9 +88,11 @@ export function calibratedEdge(
   const table = tabulated(8, (inCells) => calibratedShift(scheme, inCells, cells));
   const shiftAt = (h: number): number => given ?? -h * table(max(layer / h, THINNEST));
   return {
-    normalSpacing: (x, y) => sqrt(x * x + y * y),
+    normalSpacing: 'length',
     extent: (h) => smoothEdge(erf, shiftAt(h), widthAt(h)).extent(h),
-    chi: (d, h) => erf.value((d - shiftAt(h)) / widthAt(h)),
+    writeChi(node) {
+      node.chi = erf.value((node.distance - shiftAt(node.spacing)) / widthAt(node.spacing));
+    },
   };
 }
 

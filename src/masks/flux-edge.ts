@@ -26,17 +26,19 @@ function depth(): number {
 export function fluxEdge(): Edge {
   const middle = -depth();
   return {
-    normalSpacing: (x, y) => sqrt(x * x + y * y),
+    normalSpacing: 'length',
     extent: (h) => ({
       full: h * (middle - CUT * SPREAD),
       clear: h * (middle + CUT * SPREAD),
       shift: 0,
       width: h * SPREAD,
     }),
-    chi: (d, h) => 1 - weight(d / h - middle),
-    alongNormal(_shape, _x, _y, d, _normal, h) {
-      const z = (d / h - middle) / SPREAD;
-      return z * z < CUT * CUT ? (DROP * exp((-z * z) / 2)) / (h * SPREAD * sqrt(2 * PI)) : 0;
+    writeChi(node) {
+      node.chi = 1 - weight(node.distance / node.spacing - middle);
+    },
+    writeAcross(node) {
+      const z = (node.distance / node.spacing - middle) / SPREAD;
+      node.across = z * z < CUT * CUT ? (PEAK_SLOPE * exp((-z * z) / 2)) / node.spacing : 0;
     },
   };
 }

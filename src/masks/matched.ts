@@ -2,10 +2,11 @@ import type { Grid } from '../grid/grid';
 import { calibratedWidth, remembered, tabulated, wallErrors } from './calibration';
 import { Channel, type Scheme, SIGMA } from './channel';
 import { checkLayer, type Edge, THINNEST } from './edge';
-import { SMOOTH_STEPS } from './profiles';
-import { normalMask } from './thin-parts';
+import { bell, SMOOTH_STEPS } from './profiles';
+import { SpacingTable } from './spacing-table';
+import { writeNormalMask } from './thin-parts';
 
-const { abs, ceil, exp, max, min, sqrt } = Math;
+const { abs, ceil, max, min, PI, sqrt } = Math;
 const { erf } = SMOOTH_STEPS;
 
 /** With more cells than this across the layer, the grid no longer matters, and the profile just scales. */
@@ -14,6 +15,8 @@ const RESOLVED = 4;
 /** The lobe's standard deviation over its distance from the wall, and the deviations at which it is cut off. */
 const [SPREAD, CUT] = [0.7, 6];
 
+const TO_BELL = 1 / sqrt(2 * PI);
+
 /** The least number of nodes in the channel that the mask is matched on. */
 const CHANNEL = 160;
 
@@ -21,13 +24,16 @@ const cutoff = (nodes: number): number => (ceil(nodes / 3) - 1 / 2) / nodes;
 
 const lobePlace = (layer: number): number => sqrt(1 + 6.25 * layer * layer);
 
-/** `chi = erfc(sqrt(pi) (d + s) / w) / 2 - a (l / p)^2 exp(-((d / p - 1) / 0.7)^2 / 2)`, with all lengths in cells. */
-function profile(d: number, layer: number, width: number, shift: number, lobe: number): number {
+/** What {@link profile} needs, for a layer, a width, a shift s and a lobe a. */
+function parameters(layer: number, width: number, shift: number, lobe: number): number[] {
   const place = lobePlace(layer);
-  const z = (d / place - 1) / SPREAD;
-  return (
-    erf.value((d + shift) / width) - (abs(z) < CUT ? lobe * (layer / place) ** 2 * exp((-z * z) / 2) : 0)
-  );
+  return [shift, 1 / width, 1 / (place * SPREAD), lobe * (layer / place) ** 2];
+}
+
+/** `chi = erfc(sqrt(pi) (d + s) / w) / 2 - a (l / p)^2 exp(-((d / p - 1) / 0.7)^2 / 2)`, with all lengths in cells. */
+function profile(d: number, given: ArrayLike<number>): number {
+  const z = d * given[2] - 1 / SPREAD;
+  return erf.value((d + given[0]) * given[1]) - (abs(z) < CUT ? given[3] * bell(z * TO_BELL) : 0);
 }
 
 /** The s and a that leave the wall neither offset nor excess flux, by Broyden's method. */
@@ -37,8 +43,10 @@ function match(scheme: Scheme, layer: number, cells: number): readonly number[] 
     // Any such number of nodes has nearly the cutoff of the least.
     const quarter = 3 * ceil(max((CHANNEL - 4) / 12, width + 2, 1.5 * lobePlace(layer) + 2 * SIGMA)) + 1;
     const channel = new Channel(scheme, 4 * quarter);
-    const errors = (s: number, a: number): number[] =>
-      wallErrors(channel, quarter, 4, layer, (d) => profile(d, layer, width, s, a));
+    const errors = (s: number, a: number): number[] => {
+      const given = parameters(layer, width, s, a);
+      return wallErrors(channel, quarter, 4, layer, (d) => profile(d, given));
+    };
     const plain = errors(0, 0);
     let [s, a] = [-plain[0], 0.08];
     let now = errors(s, a);
@@ -68,10 +76,14 @@ export function matchedEdge(grid: Grid, layer: number, scheme: Scheme, cells: nu
     scheme === 'fourier' ? cutoff(CHANNEL) / cutoff(n) : 1,
   );
   const unitFor = (spacing: number): number => max(spacing, layer / RESOLVED);
+  const table = new SpacingTable(min(...grid.spacing), 4, (spacing) => {
+    const inCells = max(layer / unitFor(spacing), THINNEST);
+    return parameters(inCells, calibratedWidth(inCells, cells), shift(inCells), lobe(inCells));
+  });
   return {
     // The wave that a grid holds least well across an oblique wall lies in a corner of its square of modes.
-    normalSpacing: (x, y) => max(abs(x) * alongX, abs(y) * alongY),
-    alongNormal: grid.dimension === 2 ? normalMask : undefined,
+    normalSpacing: [alongX, alongY],
+    writeAcross: grid.dimension === 2 ? writeNormalMask : undefined,
     extent(spacing) {
       const h = unitFor(spacing);
       const inCells = max(layer / h, THINNEST);
@@ -83,10 +95,8 @@ export function matchedEdge(grid: Grid, layer: number, scheme: Scheme, cells: nu
         width: h * width,
       };
     },
-    chi(d, spacing) {
-      const h = unitFor(spacing);
-      const inCells = max(layer / h, THINNEST);
-      return profile(d / h, inCells, calibratedWidth(inCells, cells), shift(inCells), lobe(inCells));
+    writeChi(node) {
+      node.chi = profile(node.distance / unitFor(node.spacing), table.read(node));
     },
   };
 }

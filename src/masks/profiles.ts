@@ -1,6 +1,6 @@
 import { bisect } from '../support/bisect';
 
-const { ceil, exp, floor, max, PI } = Math;
+const { abs, ceil, exp, max, PI } = Math;
 
 /** A smooth step G(z) from 1 to 0 with slope -1 at z = 0. */
 export interface SmoothStep {
@@ -30,14 +30,26 @@ const erfTable = /* @__PURE__ */ tabulateErf();
 
 /** `erfc(sqrt(pi) z) / 2` by cubic Hermite interpolation, good to 1e-11. Moving masks call this at every stage. */
 function erfStep(z: number): number {
-  const place = (z < 0 ? -z : z) / ERF_STEP;
+  const place = abs(z) * (1 / ERF_STEP);
   if (place >= 1024) return z < 0 ? 1 : 0;
-  const k = floor(place);
+  const k = place | 0;
   const s = place - k;
   const rise = erfTable[2 * k + 2] - erfTable[2 * k];
   const bow = (erfTable[2 * k + 1] - rise) * (1 - s) - (erfTable[2 * k + 3] - rise) * s;
   const tail = erfTable[2 * k] + s * (rise + (1 - s) * bow);
   return z < 0 ? 1 - tail : tail;
+}
+
+/** `exp(-pi z^2)`, from the same table, good to 1e-8. It is several times faster than `exp`. */
+export function bell(z: number): number {
+  const place = abs(z) * (1 / ERF_STEP);
+  if (place >= 1023) return 0;
+  const k = place | 0;
+  const s = place - k;
+  const here = erfTable[2 * k + 1];
+  const next = erfTable[2 * k + 3];
+  const bow = here - 2 * next + erfTable[2 * k + 5];
+  return (here + s * (next - here - 0.5 * (1 - s) * bow)) * (-1 / ERF_STEP);
 }
 
 export const SMOOTH_STEPS: Record<'erf' | 'tanh', SmoothStep> = {

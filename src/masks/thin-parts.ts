@@ -1,4 +1,6 @@
+import { closedFormOf } from '../geometry/probe';
 import type { Shape } from '../geometry/shape';
+import type { MaskNode } from './edge';
 import { SMOOTH_STEPS } from './profiles';
 
 const { max, min } = Math;
@@ -18,25 +20,21 @@ const [ASIDE, RETREAT] = [1.5, 0.65];
  * At the surface, a mask that is right for the flow along a wall has a drag of only a few `nu / h^2`. Behind it a thick body
  * has its full drag, but a plate or a trailing edge has nothing, and would let the stream through.
  */
-export function normalMask(
-  { distance }: Shape,
-  x: number,
-  y: number,
-  d: number,
-  normal: Float64Array,
-  spacing: number,
-  chi: number,
-): number {
-  const own = max(chi, 0);
-  if (SMOOTH_STEPS.erf.value((d / spacing + SHIFT) / WIDTH) <= own) return 0;
+export function writeNormalMask(node: MaskNode, shape: Shape): void {
+  const { x, y, distance: d, nx, ny, spacing } = node;
+  const { distance } = shape;
+  const own = max(node.chi, 0);
+  node.across = 0;
+  if ((closedFormOf(shape)?.radius ?? 0) >= PROBE * spacing) return;
+  if (SMOOTH_STEPS.erf.value((d / spacing + SHIFT) / WIDTH) <= own) return;
   const back = d + PROBE * spacing;
-  const depth = PROBE - distance(x - back * normal[0], y - back * normal[1]) / spacing;
+  const depth = PROBE - distance(x - back * nx, y - back * ny) / spacing;
   const share = min((THICK - depth) / (THICK - THIN), 1);
-  if (share <= 0) return 0;
+  if (share <= 0) return;
   // The drag reaches a cell beyond the surface, which at a free end would lengthen the part.
-  const tx = -ASIDE * spacing * normal[1];
-  const ty = ASIDE * spacing * normal[0];
+  const tx = -ASIDE * spacing * ny;
+  const ty = ASIDE * spacing * nx;
   const fallsAway = max(distance(x + tx, y + ty), distance(x - tx, y - ty), d) - d;
   const wanted = SMOOTH_STEPS.erf.value(((d + RETREAT * fallsAway) / spacing + SHIFT) / WIDTH);
-  return wanted > own ? own + share * share * (3 - 2 * share) * (wanted - own) : 0;
+  if (wanted > own) node.across = own + share * share * (3 - 2 * share) * (wanted - own);
 }
