@@ -55,6 +55,7 @@ export class PenaltyRow {
  * so that an overlap does not lower the limit on dt. Of negative lobes, only the holder's counts.
  */
 export function addSolid(row: PenaltyRow, i: number, placement: Placement, index: number): void {
+  if (placement.coverage.rowStart[i] === placement.coverage.rowStart[i + 1]) return;
   const { drag, pushX, pushY, holder, distance } = row;
   const { coverage, body, components, targetX, targetY } = placement;
   const { nodes, chi, distance: distances } = coverage;

@@ -123,12 +123,18 @@ export class Placement {
   private sampleRigid(): void {
     const { targetX, targetY, speeds } = this;
     const { rowStart, nodes, xs, ys, grid } = this.coverage;
+    const u = this.pose[RATE];
+    const turning = this.pose[RATE + ANGLE];
+    const py = this.body.pivot[1] + this.pose[1];
     for (let i = 0, base = 0; i < xs.length; i++, base += ys.length) {
       const start = rowStart[i];
       const end = rowStart[i + 1];
       if (end === start) continue;
-      for (let k = start; k < end; k++) targetX[k] = this.rigidVelocity(0, ys[nodes[k] - base]);
-      targetY.fill(this.rigidVelocity(1, xs[i]), start, end);
+      const v = this.rigidVelocity(1, xs[i]);
+      for (let k = start; k < end; k++) {
+        targetX[k] = u - (ys[nodes[k] - base] - py) * turning;
+        targetY[k] = v;
+      }
       speeds[0] = max(speeds[0], abs(targetX[start]), abs(targetX[end - 1]));
       speeds[1] = max(speeds[1], abs(targetY[start]));
     }

@@ -40,7 +40,7 @@ export function removeBuoyancy(
     const j = coverage.nodes[k] - i * y.count;
     const area = x.widths[i] * y.widths[j];
     const solid = Math.min(Math.max(0.5 - coverage.distance[k] / Math.sqrt(area), 0), 1);
-    const amount = area * solid * (values.at(i, j) - reference);
+    const amount = area * solid * (values.data[values.rowStart(i) + values.stride * j] - reference);
     load[0] -= amount * buoyancy[0];
     load[1] -= amount * buoyancy[1];
     load[ANGLE] -=

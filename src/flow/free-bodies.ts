@@ -66,10 +66,13 @@ export class FreeBodies {
     for (let b = 0; b < this.all.length; b++) {
       const body = this.all[b];
       const { rowStart } = body.placement.coverage;
-      const isAlone = this.isAlone(body);
+      if (this.isAlone(body)) {
+        body.feelAlone();
+        continue;
+      }
       body.force.fill(0);
       for (let i = 0; i < rowStart.length - 1; i++)
-        if (rowStart[i] < rowStart[i + 1]) this.feelRow(body, i, velocity, isAlone);
+        if (rowStart[i] < rowStart[i + 1]) this.feelRow(body, i, velocity);
     }
     this.collisions.apply();
   }
@@ -100,40 +103,32 @@ export class FreeBodies {
       )
         return false;
     }
-    return !coverage.hasThinParts;
+    return true;
   }
 
-  private feelRow(
-    { placement, force: total }: FreeBody,
-    i: number,
-    velocity: readonly NodeValues[],
-    isAlone: boolean,
-  ): void {
+  /** Adds the penalty's force at the nodes of a row that the body holds. */
+  private feelRow({ placement, force: total }: FreeBody, i: number, velocity: readonly NodeValues[]): void {
     const { bodies, row, force } = this;
-    const { coverage, body, targetX, targetY } = placement;
-    const { rowStart, nodes, chi, xs, ys, grid } = coverage;
+    const { rowStart, nodes, xs, ys, grid } = placement.coverage;
     const base = i * ys.length;
     const index = bodies.solids.indexOf(placement);
-    if (!isAlone) {
-      for (let axis = 0; axis < 2; axis++) {
-        for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-          this.velocity[axis][nodes[k] - base] = velocity[axis].at(i, nodes[k] - base);
-        force[axis].fill(0);
-      }
-      bodies.row(i, row, 0);
-      addPenalty(force, this.velocity, row, 0);
+    for (let axis = 0; axis < 2; axis++) {
+      const { data, stride } = velocity[axis];
+      const start = velocity[axis].rowStart(i);
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
+        this.velocity[axis][nodes[k] - base] = data[start + stride * (nodes[k] - base)];
+      force[axis].fill(0);
     }
+    bodies.row(i, row, 0);
+    addPenalty(force, this.velocity, row, 0);
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       const j = nodes[k] - base;
-      if (!isAlone && row.holder[j] !== index) continue;
+      if (row.holder[j] !== index) continue;
       const area = grid.axes[0].widths[i] * grid.axes[1].widths[j];
-      const fx =
-        area * (isAlone ? (chi[k] * (velocity[0].at(i, j) - targetX[k])) / body.mask.eta : -force[0][j]);
-      const fy =
-        area * (isAlone ? (chi[k] * (velocity[1].at(i, j) - targetY[k])) / body.mask.eta : -force[1][j]);
-      total[0] += fx;
-      total[1] += fy;
-      total[ANGLE] += (xs[i] - placement.center(0)) * fy - (ys[j] - placement.center(1)) * fx;
+      total[0] -= area * force[0][j];
+      total[1] -= area * force[1][j];
+      total[ANGLE] -=
+        area * ((xs[i] - placement.center(0)) * force[1][j] - (ys[j] - placement.center(1)) * force[0][j]);
     }
   }
 }

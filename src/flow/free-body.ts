@@ -8,6 +8,8 @@ import type { Part } from './state';
 
 const { max, sqrt } = Math;
 
+const AT_REST: NodeValues = { data: new Float64Array(1), stride: 0, rowStart: () => 0 };
+
 /**
  * A rigid body that moves under the fluid. Stepping `(M - V) dU/dt = F` directly is stiff near density 1 and unstable
  * below it. So the state holds the pose and the excess momentum P, and the velocity follows from them and the flow:
@@ -31,6 +33,8 @@ export class FreeBody {
   private readonly factor = dense(RATE, RATE, () => 0);
   private readonly moments = new Float64Array(RATE);
   private readonly fitted = new Float64Array(RATE);
+  private readonly speeds = new Float64Array(RATE);
+  private readonly shares = new Float64Array(RATE);
 
   constructor(
     readonly placement: Placement,
@@ -53,7 +57,7 @@ export class FreeBody {
 
   /** Finds the body's velocity, once it has been placed. */
   settle(state: Float64Array, velocity: readonly NodeValues[]): void {
-    const { pose, moments, fitted, offset } = this;
+    const { pose, moments, fitted, speeds, offset } = this;
     const { excess } = this.freedom;
     this.measure(velocity);
     const isLight = excess[0] < 0;
@@ -62,9 +66,22 @@ export class FreeBody {
       this.solve(fitted);
     }
     for (let k = 0; k < RATE; k++)
-      moments[k] += state[offset + RATE + k] - (isLight ? excess[k] * fitted[k] : 0);
-    this.solve(moments);
-    pose.set(moments, RATE);
+      speeds[k] = moments[k] + state[offset + RATE + k] - (isLight ? excess[k] * fitted[k] : 0);
+    this.solve(speeds);
+    pose.set(speeds, RATE);
+  }
+
+  /**
+   * Finds the penalty's force, if no other mask meets its own. That is `(moments - G U) / eta`, so it needs no further
+   * pass over the nodes.
+   */
+  feelAlone(): void {
+    const { force, gram, moments, pose } = this;
+    for (let a = 0; a < RATE; a++) {
+      force[a] = moments[a];
+      for (let b = 0; b < RATE; b++) force[a] -= (b < a ? gram[a][b] : gram[b][a]) * pose[RATE + b];
+      force[a] /= this.placement.body.mask.eta;
+    }
   }
 
   writeSlope(state: Float64Array, slope: Float64Array): void {
@@ -85,46 +102,75 @@ export class FreeBody {
     return kind === 'damping' ? most : sqrt(most);
   }
 
-  /** G, and the moments of u under the mask. A thin part's drag across it counts too. */
-  private measure(velocity?: readonly NodeValues[]): void {
-    const { placement, gram, moments } = this;
-    const { rowStart, nodes, chi, across, hasThinParts, xs, ys, grid } = placement.coverage;
-    const { widths } = grid.axes[1];
-    const px = placement.center(0);
-    const py = placement.center(1);
+  /** G, and the moments of u under the mask. */
+  private measure(velocity: readonly NodeValues[]): void {
+    const { gram, moments } = this;
+    const { rowStart, hasThinParts } = this.placement.coverage;
     moments.fill(0);
     for (let k = 0; k < RATE; k++) gram[k].fill(0);
-    for (let i = 0; i < xs.length; i++) {
+    for (let i = 0; i < rowStart.length - 1; i++) {
       if (rowStart[i] === rowStart[i + 1]) continue;
-      const rx = xs[i] - px;
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        const j = nodes[k] - i * ys.length;
-        const ry = ys[j] - py;
-        const area = grid.axes[0].widths[i] * widths[j];
-        const u = velocity ? velocity[0].at(i, j) : 0;
-        const v = velocity ? velocity[1].at(i, j) : 0;
-        this.add(area * chi[k], 1, 0, -ry, u);
-        this.add(area * chi[k], 0, 1, rx, v);
-        if (!hasThinParts || !(across[3 * k] > 0)) continue;
-        const nx = across[3 * k + 1];
-        const ny = across[3 * k + 2];
-        this.add(area * (across[3 * k] - max(chi[k], 0)), nx, ny, rx * ny - ry * nx, nx * u + ny * v);
-      }
+      this.measureRow(i, velocity[0], velocity[1]);
+      if (hasThinParts) this.measureAcross(i, velocity[0], velocity[1]);
     }
   }
 
-  /** One velocity component, which the body's three motions give the shares a, b and c of. */
-  private add(weight: number, a: number, b: number, c: number, speed: number): void {
-    const { gram, moments } = this;
-    moments[0] += weight * a * speed;
-    moments[1] += weight * b * speed;
-    moments[2] += weight * c * speed;
-    gram[0][0] += weight * a * a;
-    gram[1][0] += weight * b * a;
-    gram[1][1] += weight * b * b;
-    gram[2][0] += weight * c * a;
-    gram[2][1] += weight * c * b;
-    gram[2][2] += weight * c * c;
+  private measureRow(i: number, u: NodeValues, v: NodeValues): void {
+    const { placement, gram, moments } = this;
+    const { rowStart, nodes, chi, xs, ys, grid } = placement.coverage;
+    const { widths } = grid.axes[1];
+    const { data: us, stride } = u;
+    const { data: vs } = v;
+    const uStart = u.rowStart(i);
+    const vStart = v.rowStart(i);
+    const width = grid.axes[0].widths[i];
+    const rx = xs[i] - placement.center(0);
+    const py = placement.center(1);
+    // The integrals along the row of chi times 1, ry, ry^2, u, v and ry u.
+    let sum = 0,
+      sumR = 0,
+      sumRR = 0,
+      sumU = 0,
+      sumV = 0,
+      sumRU = 0;
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
+      const j = nodes[k] - i * ys.length;
+      const ry = ys[j] - py;
+      const weight = width * widths[j] * chi[k];
+      sum += weight;
+      sumR += weight * ry;
+      sumRR += weight * ry * ry;
+      sumU += weight * us[uStart + stride * j];
+      sumV += weight * vs[vStart + stride * j];
+      sumRU += weight * ry * us[uStart + stride * j];
+    }
+    moments[0] += sumU;
+    moments[1] += sumV;
+    moments[ANGLE] += rx * sumV - sumRU;
+    gram[0][0] += sum;
+    gram[1][1] += sum;
+    gram[ANGLE][0] -= sumR;
+    gram[ANGLE][1] += rx * sum;
+    gram[ANGLE][ANGLE] += rx * rx * sum + sumRR;
+  }
+
+  /** A thin part's drag acts on the normal velocity alone, of which each of the body's three motions gives a share. */
+  private measureAcross(i: number, u: NodeValues, v: NodeValues): void {
+    const { placement, gram, moments, shares } = this;
+    const { rowStart, nodes, chi, across, xs, ys, grid } = placement.coverage;
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      if (!(across[3 * k] > 0)) continue;
+      const j = nodes[k] - i * ys.length;
+      const nx = (shares[0] = across[3 * k + 1]);
+      const ny = (shares[1] = across[3 * k + 2]);
+      shares[ANGLE] = (xs[i] - placement.center(0)) * ny - (ys[j] - placement.center(1)) * nx;
+      const weight = grid.axes[0].widths[i] * grid.axes[1].widths[j] * (across[3 * k] - max(chi[k], 0));
+      const speed = nx * u.data[u.rowStart(i) + u.stride * j] + ny * v.data[v.rowStart(i) + v.stride * j];
+      for (let a = 0; a < RATE; a++) {
+        moments[a] += weight * shares[a] * speed;
+        for (let b = 0; b <= a; b++) gram[a][b] += weight * shares[a] * shares[b];
+      }
+    }
   }
 
   /** Divides by `G + max(D, 0)`, within the directions that are free. */
@@ -152,7 +198,7 @@ export class FreeBody {
     const { placement, gram } = this;
     const { volume, density, isFree } = this.freedom;
     placement.place(0, this.pose);
-    this.measure();
+    this.measure([AT_REST, AT_REST]);
     const least = max(...[0, 1, ANGLE].map((k) => (isFree[k] ? 1 - gram[k][k] / volume[k] : 0)));
     if (density > least && least < 0.98) return;
     throw new RangeError(

@@ -23,7 +23,7 @@ export class Survey {
  * `d omega / dt = curl f + nu laplacian omega`, with `f = (omega v, -omega u) - (chi / eta) (u - u_s) + force`.
  */
 export interface Momentum {
-  /** The velocity at the nodes, ahead of the slope. It can be read until `finish`. */
+  /** The velocity under the free bodies' masks, ahead of the slope. It can be read until `finish`. */
   prepare(vorticity: Float64Array, mean: Float64Array): readonly NodeValues[];
   /** Writes the slope of the vorticity's spectrum, for the bodies and the force as they now are. */
   slope(

@@ -1,9 +1,11 @@
-/** Values at the nodes, wherever a back end keeps them. */
+/** Values at the nodes, wherever a back end keeps them: node (i, j) is at `data[rowStart(i) + stride j]`. */
 export interface NodeValues {
-  at(i: number, j: number): number;
+  readonly data: Float64Array;
+  readonly stride: number;
+  rowStart(i: number): number;
 }
 
 /** Values stored as `[i][j]`. */
-export function packed(values: Float64Array, ny: number): NodeValues {
-  return { at: (i, j) => values[i * ny + j] };
+export function packed(data: Float64Array, ny: number): NodeValues {
+  return { data, stride: 1, rowStart: (i) => i * ny };
 }

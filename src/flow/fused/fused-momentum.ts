@@ -1,4 +1,5 @@
 import type { Engine } from '../../fourier/simd/engine';
+import { BLOCK } from '../../fourier/simd/layout';
 import type { Extension, Pipeline } from '../../fourier/simd/pipeline';
 import type { SimdTransform } from '../../fourier/simd/simd-transform';
 import type { Base, Momentum, Survey } from '../momentum';
@@ -10,7 +11,7 @@ import { detachSlots, scalarSlot, slotBytes, SlotValues } from './node-store';
 import { PenaltyTable } from './penalty-table';
 import { SURVEY } from './spans';
 
-const { max } = Math;
+const { max, min } = Math;
 
 /** The pipelines that a flow needs its transform to have. */
 export interface FlowKernels extends Extension {
@@ -60,6 +61,7 @@ export class FusedMomentum implements Momentum {
 
   prepare(vorticity: Float64Array, mean: Float64Array): readonly NodeValues[] {
     const engine = this.pass(mean);
+    this.markWanted(engine);
     engine.run(this.kernels.velocity, vorticity, vorticity);
     for (let axis = 0; axis < 2; axis++) this.velocity[axis].attach(engine);
     return this.velocity;
@@ -110,6 +112,19 @@ export class FusedMomentum implements Momentum {
     // The first pass does not read the penalty, so helpers can start on it while the table is brought up to date.
     engine.run(pipeline, source, out, this.updateTable);
     return engine;
+  }
+
+  private markWanted({ ints, layout }: Engine): void {
+    const { all } = this.problem.free;
+    for (let block = 0; block < layout.blocks; block++) {
+      const end = min(BLOCK * (block + 1), layout.nx);
+      let isWanted = false;
+      for (let b = 0; b < all.length && !isWanted; b++) {
+        const { rowStart } = all[b].placement.coverage;
+        isWanted = rowStart[BLOCK * block] < rowStart[end];
+      }
+      ints[(layout.extra + block * layout.extraStride + SURVEY.isWanted) / 4] = isWanted ? 1 : 0;
+    }
   }
 
   /** Passes the kernels their arguments. */

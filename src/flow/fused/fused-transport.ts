@@ -8,7 +8,7 @@ import type { Code, Int } from '../../wasm/code';
 import type { NodeValues } from '../node-values';
 import type { Scalar } from '../scalar';
 import type { Transport } from '../transport';
-import { scalarSlot, slotIndex, slotsFrom, SlotValues } from './node-store';
+import { scalarSlot, slotBytes, slotIndex, slotsFrom, SlotValues } from './node-store';
 
 /** Arguments: the diffusivity, and how far into a block's slots the scalar's own begin. */
 const [KAPPA, SLOTS] = [ARGUMENT.parameters + 8, ARGUMENT.parameters + 16];
@@ -42,33 +42,55 @@ const DIFFUSE: Contraction = {
   },
 };
 
-/** Replaces T by `push - drag T + (drift - u) . grad T`. With `keeps`, it leaves T in the scalar's last slot. */
+/** Among a scalar's slots, after its push, drag and drifts. */
+const [VALUES, RUNS] = [4, 5];
+
+/**
+ * The slot of runs holds integers: whether the block has a table, and so needs T itself, and then where each run along y ends. Runs of plain
+ * fluid, where the kernel reads no table, take turns with runs that have walls or a source.
+ */
+function runsOf(code: Code, layout: Layout, block: Int): Int {
+  return block
+    .times(layout.extraStride)
+    .plus(layout.extra + slotBytes(layout.ny, RUNS))
+    .plus(code.loadInt(SLOTS));
+}
+
+/** Replaces T by `push - drag T + (drift - u) . grad T`. With `keeps`, it leaves T in the scalar's slot of values. */
 export function transportPipeline(keeps: boolean): Pipeline {
   function atNodes(code: Code, layout: Layout, block: Int, lines: Int): void {
     const slot = layout.ny * ELEMENT;
     const shared = slotsFrom(layout, block, lines);
     const own = shared.plus(code.loadInt(SLOTS));
-    code.loop(lines, lines.plus(slot), 16, (at) => {
-      const [value, ...gradient] = [0, 1, 2].map((field) => code.load(at, field * layout.lineStride));
-      const [push, drag, ...drift] = [0, 1, 2, 3].map((k) => code.load(at.plus(own), k * slot));
-      const carried = drift.map((each, axis) => each.minus(code.load(at.plus(shared), axis * slot)));
-      if (keeps) code.store(at.plus(own), 4 * slot, value);
-      code.store(
-        at,
-        0,
-        push
-          .minusProduct(drag, value)
-          .plusProduct(carried[0], gradient[0])
-          .plusProduct(carried[1], gradient[1]),
-      );
+    const runs = runsOf(code, layout, block);
+    const visit = (at: Int, hasTable: boolean): void => {
+      const [value, alongX, alongY] = [0, 1, 2].map((field) => code.load(at, field * layout.lineStride));
+      const [u, v] = [0, 1].map((axis) => code.load(at.plus(shared), axis * slot));
+      if (keeps) code.store(at.plus(own), VALUES * slot, value);
+      const carried = u.times(alongX).plusProduct(v, alongY);
+      if (!hasTable) return code.store(at, 0, carried.negated());
+      const [push, drag, driftX, driftY] = [0, 1, 2, 3].map((k) => code.load(at.plus(own), k * slot));
+      const added = push.minusProduct(drag, value).plusProduct(driftX, alongX).plusProduct(driftY, alongY);
+      code.store(at, 0, added.minus(carried));
+    };
+    code.loop(lines, lines.plus(slot), 0, (start) => {
+      for (const hasTable of [false, true]) {
+        code.assign(runs, runs.plus(4));
+        const end = lines.plus(code.loadInt(runs));
+        code.loop(start, end, 16, (at) => visit(at, hasTable));
+        code.assign(start, end);
+      }
     });
   }
-  return { name: 'transportRows', expansion: GRADIENT, atNodes, contraction: DIFFUSE };
+  const needs: Pipeline['needs'] = (code, layout, block, field) =>
+    field === 0 && !keeps ? code.loadInt(runsOf(code, layout, block)) : undefined;
+  return { name: 'transportRows', expansion: GRADIENT, needs, atNodes, contraction: DIFFUSE };
 }
 
 /** A scalar's equation in three passes over memory. */
 export class FusedTransport implements Transport {
   private readonly row: ScalarRow;
+  private readonly isUsed: Uint8Array;
   /** For each scalar, the engine that holds its table. */
   private readonly serials: number[];
   private readonly values: SlotValues[];
@@ -79,7 +101,8 @@ export class FusedTransport implements Transport {
     private readonly pipeline: Pipeline,
   ) {
     this.row = new ScalarRow(transform.modes.ny);
-    this.values = scalars.map((_, index) => new SlotValues(scalarSlot(index) + 4));
+    this.isUsed = new Uint8Array(transform.modes.ny);
+    this.values = scalars.map((_, index) => new SlotValues(scalarSlot(index) + VALUES));
     this.serials = scalars.map(() => 0);
   }
 
@@ -94,25 +117,49 @@ export class FusedTransport implements Transport {
     return this.values[index].attach(engine);
   }
 
-  /** Rewrites the rows that have changed. Spare rows in the last block repeat the last real one. */
-  private update({ floats, layout, serial }: Engine, index: number): void {
-    const { row } = this;
-    const scalar = this.scalars[index];
-    const { changedRows } = scalar.walls.held;
-    if (this.serials[index] !== serial) changedRows.fill(1);
-    this.serials[index] = serial;
-    const slot = BLOCK * layout.ny;
+  /** Rewrites the blocks that have changed. */
+  private update(engine: Engine, index: number): void {
+    const { changedRows } = this.scalars[index].walls.held;
+    if (this.serials[index] !== engine.serial) changedRows.fill(1);
+    this.serials[index] = engine.serial;
     for (let i = changedRows.indexOf(1); i >= 0; i = changedRows.indexOf(1, i)) {
-      scalar.row(i, row);
-      for (let copy = i; copy < (i === layout.nx - 1 ? BLOCK * layout.blocks : i + 1); copy++) {
-        for (let j = 0, at = slotIndex(layout, scalarSlot(index), copy); j < row.length; j++, at += BLOCK) {
-          floats[at] = row.push[j];
-          floats[at + slot] = row.drag[j];
-          floats[at + 2 * slot] = row.driftX[j];
-          floats[at + 3 * slot] = row.driftY[j];
-        }
+      const first = i - (i % BLOCK);
+      this.writeTable(engine, index, first);
+      this.writeRuns(engine, index, first);
+      changedRows.fill(0, first, first + BLOCK);
+    }
+  }
+
+  /** It also marks the columns that hold anything. Spare rows repeat the last real one. */
+  private writeTable({ floats, layout }: Engine, index: number, first: number): void {
+    const { row, isUsed } = this;
+    const { push, drag, driftX, driftY } = row;
+    const slot = BLOCK * layout.ny;
+
+    isUsed.fill(0);
+    for (let i = first; i < first + BLOCK; i++) {
+      if (i < layout.nx) this.scalars[index].row(i, row);
+      for (let j = 0, at = slotIndex(layout, scalarSlot(index), i); j < row.length; j++, at += BLOCK) {
+        floats[at] = push[j];
+        floats[at + slot] = drag[j];
+        floats[at + 2 * slot] = driftX[j];
+        floats[at + 3 * slot] = driftY[j];
+
+        if (push[j] !== 0 || drag[j] !== 0 || driftX[j] !== 0 || driftY[j] !== 0) isUsed[j] = 1;
       }
-      changedRows[i] = 0;
+    }
+  }
+
+  private writeRuns({ ints, layout }: Engine, index: number, first: number): void {
+    const { isUsed } = this;
+    let at = 2 * slotIndex(layout, scalarSlot(index) + RUNS, first);
+
+    ints[at++] = isUsed.includes(1) ? 1 : 0;
+    for (let j = 0; j < layout.ny;) {
+      for (let used = 0; used < 2; used++) {
+        while (j < layout.ny && isUsed[j] === used) j++;
+        ints[at++] = j * ELEMENT;
+      }
     }
   }
 }

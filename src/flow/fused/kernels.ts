@@ -84,13 +84,17 @@ export function forcePipeline(expansion: Expansion, carries: boolean): Pipeline 
   return { name: 'forceRows', expansion, atNodes, contraction: CURL };
 }
 
-/** Takes only u and v to the nodes, for free bodies to read. The force pipeline can go on from its columns. */
+/** Takes only u and v to the nodes, in the blocks where free bodies will read them. The force pipeline can go on from its columns. */
 export function velocityPipeline(expansion: Expansion): Pipeline {
+  const needs = (code: Code, layout: Layout, block: Int): Int =>
+    code.loadInt(block.times(layout.extraStride), layout.extra + SURVEY.isWanted);
   return {
     name: 'velocityRows',
     expansion,
     fields: 2,
-    atNodes: (code, layout, block, lines) => storeLines(code, layout, block, lines, 2),
+    needs,
+    atNodes: (code, layout, block, lines) =>
+      code.when(needs(code, layout, block), () => storeLines(code, layout, block, lines, 2)),
   };
 }
 

@@ -7,8 +7,8 @@ import { bytesPerBlock } from './spans';
 
 // Scalars and free bodies need whole fields at the nodes. Those follow the penalty in each block's memory, in slots.
 
-/** The velocity takes the first two slots. Each scalar then has its push, drag and two drifts, and its own values. */
-export const scalarSlot = (index: number): number => 2 + 5 * index;
+/** The velocity takes the first two slots. Each scalar then has its push, drag and two drifts, its own values, and its runs. */
+export const scalarSlot = (index: number): number => 2 + 6 * index;
 
 export function slotBytes(ny: number, slots: number): number {
   return bytesPerBlock(ny) + slots * ny * ELEMENT;
@@ -45,19 +45,22 @@ export function detachSlots(): void {
 
 /** One slot of the engine that is running. */
 export class SlotValues implements NodeValues {
-  private start = 0;
-  private stride = 0;
+  readonly stride = BLOCK;
+  private layout!: Layout;
 
   constructor(private readonly slot: number) {}
 
+  get data(): Float64Array {
+    return memory as Float64Array;
+  }
+
   attach({ floats, layout }: Engine): this {
     memory = floats;
-    this.start = slotIndex(layout, this.slot, 0);
-    this.stride = layout.extraStride / 8;
+    this.layout = layout;
     return this;
   }
 
-  at(i: number, j: number): number {
-    return (memory as Float64Array)[this.start + (i >> 2) * this.stride + (i & 3) + BLOCK * j];
+  rowStart(i: number): number {
+    return slotIndex(this.layout, this.slot, i);
   }
 }

@@ -4,7 +4,8 @@ import type { Code, Int, Pair } from '../../wasm/code';
 
 // How the penalty is laid out for the kernels, in bytes. Each block of rows has its results, then runs along y.
 
-export const SURVEY = { rate: 0, squared: 16, bytes: 32 } as const;
+/** `isWanted` is an integer: whether a free body will read the block's velocity. */
+export const SURVEY = { rate: 0, squared: 16, isWanted: 32, bytes: 64 } as const;
 
 /** A span starts with where it ends, its kind, and the drag and push if they are uniform. */
 export const SPAN = { end: 0, kind: 4, drag: 8, pushX: 16, pushY: 24, bytes: 32 } as const;

@@ -37,6 +37,8 @@ export interface Pipeline {
   readonly expansion: Expansion;
   /** How many of its fields go to the nodes, if not all. */
   readonly fields?: number;
+  /** Whether a block needs a field at its nodes. Left out, or where it gives nothing, every block does. */
+  needs?(code: Code, layout: Layout, block: Int, field: number): Int | undefined;
   /** Works on one block of each field, in place. The fields are `layout.lineStride` apart, from `lines`. */
   atNodes(code: Code, layout: Layout, block: Int, lines: Int): void;
   readonly contraction?: Contraction;

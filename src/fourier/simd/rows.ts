@@ -29,8 +29,12 @@ export function writeRowKernels(
     );
     kernel(pipeline.name, (code, fields, block, scratch) => {
       const line = (field: number): Int => scratch.plus(field * layout.lineStride);
-      for (const field of upTo(pipeline.fields ?? pipeline.expansion.count).reverse())
-        code.call(transform.inverse, fields[field], line(field));
+      for (const field of upTo(pipeline.fields ?? pipeline.expansion.count).reverse()) {
+        const toNodes = (): void => code.call(transform.inverse, fields[field], line(field));
+        const needed = pipeline.needs?.(code, layout, block, field);
+        if (needed) code.when(needed, toNodes);
+        else toNodes();
+      }
       code.call(atNodes, block, scratch);
       for (const field of upTo(pipeline.contraction?.count ?? 0)) {
         stage.weigh?.(code, layout, block, line(field));
