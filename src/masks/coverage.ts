@@ -10,6 +10,11 @@ import { surfaceSpacing } from './surface-spacing';
 
 const { abs, ceil, log2, max, min, round, sqrt } = Math;
 
+class NearNode extends MaskNode {
+  entry = 0;
+  j = 0;
+}
+
 /**
  * The nodes that one shape's mask covers, in storage order. Nodes far from the surface are settled in runs
  * without asking the shape, so the work follows the surface and not the area.
@@ -47,7 +52,8 @@ export class Coverage {
   private readonly periods: number[];
   private readonly box: readonly Range[];
   private readonly normal = new Float64Array(2);
-  private readonly node = new MaskNode();
+  /** The nodes of the current row at which chi falls. */
+  private readonly near: NearNode[] = [];
   /** Where each stretch of a row that is near the shape starts and ends. */
   private readonly ends = new Int32Array(4);
 
@@ -78,11 +84,14 @@ export class Coverage {
     const { bounds } = (this.shape = removeSeams(this.wrap(original), this.spacing, this.reach));
     const { xs, ys, rowStart } = this;
     const margin = max(this.clear, 0);
+    const left = bounds[0][0] - margin;
+    const right = bounds[0][1] + margin;
+    const low = bounds[1][0] - margin;
+    const high = bounds[1][1] + margin;
     // A shape that wraps may lie in two stretches of a row.
     let stretches = 0;
     for (let j = 0, within = false; j <= ys.length; j++) {
-      if (within === (j < ys.length && ys[j] >= bounds[1][0] - margin && ys[j] <= bounds[1][1] + margin))
-        continue;
+      if (within === (j < ys.length && ys[j] >= low && ys[j] <= high)) continue;
       within = !within;
       this.ends[stretches++] = j;
     }
@@ -90,7 +99,7 @@ export class Coverage {
     this.hasThinParts = false;
     for (let i = 0; i < xs.length; i++) {
       rowStart[i] = this.count;
-      if (xs[i] < bounds[0][0] - margin || xs[i] > bounds[0][1] + margin) continue;
+      if (xs[i] < left || xs[i] > right) continue;
       for (let k = 0; k < stretches; k += 2) this.scanRow(i, this.ends[k], this.ends[k + 1]);
     }
     rowStart[xs.length] = this.count;
@@ -139,8 +148,11 @@ export class Coverage {
       const middle = (range[0] + range[1]) / 2;
       const { nodes } = this.grid.axes[axis];
       const moved = axis === 0 ? this.xs : this.ys;
+      let turns = wraps ? round((middle - nodes[0]) / period - 1e-12) : 0;
+      const last = wraps ? middle + (0.5 - 1e-12) * period : Infinity;
       for (let i = 0; i < nodes.length; i++) {
-        moved[i] = wraps ? nodes[i] + period * round((middle - nodes[i]) / period - 1e-12) : nodes[i];
+        if (i > 0 && nodes[i] + period * turns > last) turns--;
+        moved[i] = nodes[i] + period * turns;
       }
       this.window[axis][0] = middle - period / 2;
       this.window[axis][1] = middle + period / 2;
@@ -153,16 +165,18 @@ export class Coverage {
 
   private scanRow(i: number, from: number, to: number): void {
     if (this.count + to - from > this.nodes.length) this.grow(this.count + to - from);
-    const { shape, ys, node, nodes, chi, distance, full, clear, reach } = this;
-    const { normalSpacing, writeChi, writeAcross } = this.edge;
+    const { shape, ys, near, nodes, chi, distance, full, clear, reach } = this;
     const { conservative } = shape.traits;
     const locate = closedFormOf(shape)?.locate;
+    const x = this.xs[i];
     let { count } = this;
-    node.x = this.xs[i];
+    let found = 0;
     for (let j = from; j < to;) {
+      const node = (near[found] ??= new NearNode());
       const y = (node.y = ys[j]);
+      node.x = x;
       if (locate) locate(node);
-      else node.distance = shape.distance(node.x, y);
+      else node.distance = shape.distance(x, y);
       const d = node.distance;
       if (d >= clear) {
         const slack = conservative ? d - max(clear, 0) : 0;
@@ -170,29 +184,44 @@ export class Coverage {
         while (j < to && abs(ys[j] - y) < slack);
         continue;
       }
-      if (d < full) node.chi = 1;
-      else if (!normalSpacing) writeChi(node);
-      else {
-        if (!locate) this.findNormal();
-        this.findSpacing(i, j, normalSpacing);
-        writeChi(node);
-        writeAcross?.(node, shape);
-        if (writeAcross && node.across !== 0) this.keepAcross(count);
-      }
+      node.entry = count;
+      node.j = j;
+      if (!(d < full)) found++;
       const slack = conservative ? -d - reach : 0;
       do {
         nodes[count] = i * ys.length + j++;
-        chi[count] = node.chi;
+        chi[count] = 1;
         distance[count++] = d;
       } while (j < to && abs(ys[j] - y) < slack);
     }
     this.count = count;
+    this.maskNear(i, found, locate !== undefined);
   }
 
-  private keepAcross(entry: number): void {
+  /** In short loops, so that the processor works on several nodes at once. */
+  private maskNear(i: number, found: number, hasNormals: boolean): void {
+    const { near, chi, shape } = this;
+    const { normalSpacing, writeChi, writeAcross } = this.edge;
+    if (normalSpacing) {
+      for (let k = 0; k < found && !hasNormals; k++) this.findNormal(near[k]);
+      for (let k = 0; k < found; k++) this.findSpacing(near[k], i, normalSpacing);
+    }
+    for (let k = 0; k < found; k++) {
+      writeChi(near[k]);
+      chi[near[k].entry] = near[k].chi;
+    }
+    if (!writeAcross || this.edge.isThick?.(shape, this.limit)) return;
+    for (let k = 0; k < found; k++) {
+      writeAcross(near[k], shape);
+      if (near[k].across !== 0) this.keepAcross(near[k]);
+    }
+  }
+
+  private keepAcross(node: NearNode): void {
     if (!this.hasThinParts) this.across.fill(0);
     this.hasThinParts = true;
-    const { across, nodes, node } = this;
+    const { across, nodes } = this;
+    const { entry } = node;
     if (across.length < 3 * nodes.length) (this.across = new Float64Array(3 * nodes.length)).set(across);
     this.across[3 * entry] = node.across;
     this.across[3 * entry + 1] = node.nx;
@@ -210,21 +239,18 @@ export class Coverage {
     this.limit = limit;
   }
 
-  private findNormal(): void {
-    const { node, normal } = this;
+  private findNormal(node: NearNode): void {
+    const { normal } = this;
     normalAt(this.shape, node.x, node.y, this.spacing / 100, normal);
     node.nx = normal[0];
     node.ny = normal[1];
   }
 
   /** Far from a body on a graded grid every node is a few of its own cells away, so the spacing is capped. */
-  private findSpacing(i: number, j: number, rule: 'length' | Vector): void {
-    const {
-      node,
-      grid: { axes },
-    } = this;
+  private findSpacing(node: NearNode, i: number, rule: 'length' | Vector): void {
+    const { axes } = this.grid;
     const x = abs(axes[0].widths[i] * node.nx);
-    const y = axes.length > 1 ? abs(axes[1].widths[j] * node.ny) : 0;
+    const y = axes.length > 1 ? abs(axes[1].widths[node.j] * node.ny) : 0;
     node.spacing = min(rule === 'length' ? sqrt(x * x + y * y) : max(x * rule[0], y * rule[1]), this.limit);
   }
 

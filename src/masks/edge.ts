@@ -41,6 +41,8 @@ export interface Edge {
   writeChi(this: void, node: MaskNode): void;
   /** Call it after `writeChi`. */
   writeAcross?(this: void, node: MaskNode, shape: Shape): void;
+  /** Whether a shape is known to need no `writeAcross`, up to a spacing. */
+  isThick?(this: void, shape: Shape, spacing: number): boolean;
 }
 
 /** A node on the wall is fluid. The allowance keeps rounding from deciding otherwise. */

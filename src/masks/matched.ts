@@ -1,21 +1,23 @@
 import type { Grid } from '../grid/grid';
 import { calibratedWidth, remembered, tabulated, wallErrors } from './calibration';
 import { Channel, type Scheme, SIGMA } from './channel';
-import { checkLayer, type Edge, THINNEST } from './edge';
-import { bell, SMOOTH_STEPS } from './profiles';
-import { SpacingTable } from './spacing-table';
-import { writeNormalMask } from './thin-parts';
+import { checkLayer, type Edge, type Extent, THINNEST } from './edge';
+import { OVERREACH, type Profile, ProfileTable } from './profile-table';
+import { SMOOTH_STEPS } from './profiles';
 
-const { abs, ceil, max, min, PI, sqrt } = Math;
+import { isThick, writeNormalMask } from './thin-parts';
+
+const { abs, ceil, exp, log, max, min, PI, sqrt } = Math;
 const { erf } = SMOOTH_STEPS;
 
 /** With more cells than this across the layer, the grid no longer matters, and the profile just scales. */
 const RESOLVED = 4;
 
 /** The lobe's standard deviation over its distance from the wall, and the deviations at which it is cut off. */
-const [SPREAD, CUT] = [0.7, 6];
+const [SPREAD, CUT] = [0.7, 4.5];
 
-const TO_BELL = 1 / sqrt(2 * PI);
+/** Bodies with the same eta share a table, which then stays in the processor's cache. */
+const edges = new WeakMap<Grid, { key: string; edge: Edge }>();
 
 /** The least number of nodes in the channel that the mask is matched on. */
 const CHANNEL = 160;
@@ -24,16 +26,22 @@ const cutoff = (nodes: number): number => (ceil(nodes / 3) - 1 / 2) / nodes;
 
 const lobePlace = (layer: number): number => sqrt(1 + 6.25 * layer * layer);
 
-/** What {@link profile} needs, for a layer, a width, a shift s and a lobe a. */
-function parameters(layer: number, width: number, shift: number, lobe: number): number[] {
+/**
+ * `chi = erfc(sqrt(pi) (d + s) / w) / 2 - a (l / p)^2 exp(-((d / p - 1) / 0.7)^2 / 2)`, with l, w and s in cells of size h. It ends
+ * where the drag that is left is about 1e-6 of `nu / h^2`, as a moving body pays for each node under it.
+ */
+function profile(layer: number, width: number, shift: number, lobe: number, h = 1): Profile & Extent {
   const place = lobePlace(layer);
-  return [shift, 1 / width, 1 / (place * SPREAD), lobe * (layer / place) ** 2];
-}
-
-/** `chi = erfc(sqrt(pi) (d + s) / w) / 2 - a (l / p)^2 exp(-((d / p - 1) / 0.7)^2 / 2)`, with all lengths in cells. */
-function profile(d: number, given: ArrayLike<number>): number {
-  const z = d * given[2] - 1 / SPREAD;
-  return erf.value((d + given[0]) * given[1]) - (abs(z) < CUT ? given[3] * bell(z * TO_BELL) : 0);
+  const tail = min(sqrt(log(1e5 / min(layer, 1) ** 2) / PI), erf.cut);
+  return {
+    full: h * min(-shift - 2 * width, place * (1 - CUT * SPREAD)),
+    clear: h * max(-shift + tail * width, place * (1 + CUT * SPREAD)),
+    shift: -h * shift,
+    width: h * width,
+    chi: (d) =>
+      erf.value((d / h + shift) / width) -
+      lobe * (layer / place) ** 2 * exp(-(((d / (h * place) - 1) / SPREAD) ** 2) / 2),
+  };
 }
 
 /** The s and a that leave the wall neither offset nor excess flux, by Broyden's method. */
@@ -43,10 +51,8 @@ function match(scheme: Scheme, layer: number, cells: number): readonly number[] 
     // Any such number of nodes has nearly the cutoff of the least.
     const quarter = 3 * ceil(max((CHANNEL - 4) / 12, width + 2, 1.5 * lobePlace(layer) + 2 * SIGMA)) + 1;
     const channel = new Channel(scheme, 4 * quarter);
-    const errors = (s: number, a: number): number[] => {
-      const given = parameters(layer, width, s, a);
-      return wallErrors(channel, quarter, 4, layer, (d) => profile(d, given));
-    };
+    const errors = (s: number, a: number): number[] =>
+      wallErrors(channel, quarter, 4, layer, profile(layer, width, s, a).chi);
     const plain = errors(0, 0);
     let [s, a] = [-plain[0], 0.08];
     let now = errors(s, a);
@@ -70,33 +76,34 @@ function match(scheme: Scheme, layer: number, cells: number): readonly number[] 
  */
 export function matchedEdge(grid: Grid, layer: number, scheme: Scheme, cells: number): Edge {
   checkLayer(grid, layer);
+  const key = [layer, scheme, cells].join();
+  let last = edges.get(grid);
+  if (last?.key !== key) edges.set(grid, (last = { key, edge: createEdge(grid, layer, scheme, cells) }));
+  return last.edge;
+}
+
+function createEdge(grid: Grid, layer: number, scheme: Scheme, cells: number): Edge {
   const [shift, lobe] = [0, 1].map((k) => tabulated(4, (inCells) => match(scheme, inCells, cells)[k]));
   // The 2/3 rule rounds to a whole mode, which makes an axis act a little coarser or finer than the channel does.
   const [alongX, alongY = 0] = grid.shape.map((n) =>
     scheme === 'fourier' ? cutoff(CHANNEL) / cutoff(n) : 1,
   );
-  const unitFor = (spacing: number): number => max(spacing, layer / RESOLVED);
-  const table = new SpacingTable(min(...grid.spacing), 4, (spacing) => {
-    const inCells = max(layer / unitFor(spacing), THINNEST);
-    return parameters(inCells, calibratedWidth(inCells, cells), shift(inCells), lobe(inCells));
-  });
+  const profileAt = (spacing: number): Profile & Extent => {
+    const h = max(spacing, layer / RESOLVED);
+    const inCells = max(layer / h, THINNEST);
+    return profile(inCells, calibratedWidth(inCells, cells), shift(inCells), lobe(inCells), h);
+  };
+  const table = new ProfileTable(min(...grid.spacing), profileAt);
   return {
     // The wave that a grid holds least well across an oblique wall lies in a corner of its square of modes.
     normalSpacing: [alongX, alongY],
     writeAcross: grid.dimension === 2 ? writeNormalMask : undefined,
+    isThick,
     extent(spacing) {
-      const h = unitFor(spacing);
-      const inCells = max(layer / h, THINNEST);
-      const [s, width, place] = [shift(inCells), calibratedWidth(inCells, cells), lobePlace(inCells)];
-      return {
-        full: h * min(-s - erf.cut * width, place * (1 - CUT * SPREAD)),
-        clear: h * max(-s + erf.cut * width, place * (1 + CUT * SPREAD)),
-        shift: -h * s,
-        width: h * width,
-      };
+      const { full, clear, shift, width } = profileAt(spacing);
+      const next = profileAt(OVERREACH * spacing);
+      return { full: min(full, next.full), clear: max(clear, next.clear), shift, width };
     },
-    writeChi(node) {
-      node.chi = profile(node.distance / unitFor(node.spacing), table.read(node));
-    },
+    writeChi: (node) => table.writeChi(node),
   };
 }

@@ -40,18 +40,6 @@ function erfStep(z: number): number {
   return z < 0 ? 1 - tail : tail;
 }
 
-/** `exp(-pi z^2)`, from the same table, good to 1e-8. It is several times faster than `exp`. */
-export function bell(z: number): number {
-  const place = abs(z) * (1 / ERF_STEP);
-  if (place >= 1023) return 0;
-  const k = place | 0;
-  const s = place - k;
-  const here = erfTable[2 * k + 1];
-  const next = erfTable[2 * k + 3];
-  const bow = here - 2 * next + erfTable[2 * k + 5];
-  return (here + s * (next - here - 0.5 * (1 - s) * bow)) * (-1 / ERF_STEP);
-}
-
 export const SMOOTH_STEPS: Record<'erf' | 'tanh', SmoothStep> = {
   erf: { cut: ERF_CUT, value: erfStep },
   tanh: { cut: 8, value: (z) => (z <= -8 ? 1 : z >= 8 ? 0 : 1 / (1 + exp(4 * z))) },

@@ -14,6 +14,10 @@ const [SHIFT, WIDTH] = [0.2, 1.5];
 /** A free end is looked for this many cells to either side. The drag retreats by a share of how far the surface falls away there. */
 const [ASIDE, RETREAT] = [1.5, 0.65];
 
+export function isThick(shape: Shape, spacing: number): boolean {
+  return (closedFormOf(shape)?.radius ?? 0) >= PROBE * spacing;
+}
+
 /**
  * The mask for the velocity across a thin part, or 0 where the solid is thick.
  *
@@ -25,7 +29,7 @@ export function writeNormalMask(node: MaskNode, shape: Shape): void {
   const { distance } = shape;
   const own = max(node.chi, 0);
   node.across = 0;
-  if ((closedFormOf(shape)?.radius ?? 0) >= PROBE * spacing) return;
+
   if (SMOOTH_STEPS.erf.value((d / spacing + SHIFT) / WIDTH) <= own) return;
   const back = d + PROBE * spacing;
   const depth = PROBE - distance(x - back * nx, y - back * ny) / spacing;
