@@ -60,8 +60,16 @@ export class Arrangement {
 
   /** Puts every body where it is at time t. */
   moveTo(t: number): void {
-    for (let b = 0; b < this.placements.length; b++) if (this.placements[b].body.changes) this.move(b, t);
-    this.merge();
+    this.moveDrivenBodies(t);
+    this.moveFreeBodies(t);
+  }
+
+  /** The first half of `moveTo`, which `moveFreeBodies` must complete. */
+  moveDrivenBodies(t: number): void {
+    for (let b = 0; b < this.placements.length; b++) {
+      const { changes, freedom } = this.placements[b].body;
+      if (changes && !freedom) this.move(b, t);
+    }
   }
 
   moveFreeBodies(t: number): void {

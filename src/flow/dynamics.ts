@@ -4,7 +4,7 @@ import { addBuoyancyCurl, removeBuoyancy } from './buoyancy';
 import type { Backend } from './choose-backend';
 import { type Momentum, Survey } from './momentum';
 import type { NodeValues } from './node-values';
-import { moveTo, type Problem } from './problem';
+import type { Problem } from './problem';
 import type { Scalar } from './scalar';
 import type { Transport } from './transport';
 import { addWakeDamping } from './wake-damping';
@@ -35,13 +35,18 @@ export class Dynamics {
    */
   slope(t: number, state: Float64Array, out: Float64Array, rates?: Rates, steady = false): void {
     const { problem, survey, mean, momentum } = this;
-    const { modes, meanFlow, force, scalars, free } = problem;
+    const { modes, meanFlow, force, bodies, scalars, free } = problem;
     const damped = problem.dampsWakes && !steady;
-    moveTo(problem, t, state);
     meanFlow.read(t, state, mean);
+    force.moveTo(t);
     // A free body's velocity depends on the flow's, and the penalty on that.
     let velocity: readonly NodeValues[] | undefined;
-    if (free.all.length > 0) free.settle(t, state, (velocity = momentum.prepare(state, mean)));
+    if (free.all.length === 0) bodies.moveTo(t);
+    else {
+      bodies.moveDrivenBodies(t);
+      free.place(t, state);
+      free.settle(t, state, (velocity = momentum.prepare(state, mean, free.cover)));
+    }
     momentum.slope(state, mean, out, survey, velocity !== undefined);
     if (velocity) free.feel(velocity);
     for (let axis = 0; axis < 2; axis++)

@@ -19,6 +19,7 @@ export class FreeBodies {
   /** Along one row. */
   private readonly velocity: Components;
   private readonly force: Components;
+  private t = 0;
 
   constructor(private readonly bodies: Arrangement) {
     this.all = bodies.placements
@@ -43,8 +44,12 @@ export class FreeBodies {
       );
   }
 
-  /** Says where each body is. The arrangement's next `moveTo` puts it there. */
-  place(state: Float64Array): void {
+  /** Puts the bodies where `place` said. */
+  readonly cover = (): void => this.bodies.moveFreeBodies(this.t);
+
+  /** Says where each body is. */
+  place(t: number, state: Float64Array): void {
+    this.t = t;
     for (let b = 0; b < this.all.length; b++) {
       const { pose, offset, placement } = this.all[b];
       for (let k = 0; k < RATE; k++) pose[k] = state[offset + k];

@@ -23,8 +23,12 @@ export class Survey {
  * `d omega / dt = curl f + nu laplacian omega`, with `f = (omega v, -omega u) - (chi / eta) (u - u_s) + force`.
  */
 export interface Momentum {
-  /** The velocity under the free bodies' masks, ahead of the slope. It can be read until `finish`. */
-  prepare(vorticity: Float64Array, mean: Float64Array): readonly NodeValues[];
+  /**
+   * The velocity under the free bodies' masks, ahead of the slope. It can be read until `finish`.
+   *
+   * @param cover - Makes those masks. It is called while the helper threads begin.
+   */
+  prepare(vorticity: Float64Array, mean: Float64Array, cover?: () => void): readonly NodeValues[];
   /** Writes the slope of the vorticity's spectrum, for the bodies and the force as they now are. */
   slope(
     vorticity: Float64Array,
@@ -91,8 +95,9 @@ export class PlainMomentum implements Momentum {
     this.row = new PenaltyRow(modes.ny);
   }
 
-  prepare(vorticity: Float64Array, mean: Float64Array): readonly NodeValues[] {
+  prepare(vorticity: Float64Array, mean: Float64Array, cover?: () => void): readonly NodeValues[] {
     const { problem, transform, velocity, spectra } = this;
+    cover?.();
     for (let axis = 0; axis < 2; axis++)
       transform.toNodes(
         inverseCurl(problem.modes, vorticity, axis, mean[axis], spectra[axis]),

@@ -72,22 +72,29 @@ export class ThreadPool {
     Atomics.store(control, SLOT.pending, tasks);
     Atomics.store(control, SLOT.claim, tasks);
     Atomics.notify(control, SLOT.claim);
-    meanwhile?.();
-
-    let low = 0;
-    let claim = Atomics.load(control, SLOT.claim);
-    for (; low < (claim & HIGH); claim = Atomics.load(control, SLOT.claim)) {
-      if (Atomics.compareExchange(control, SLOT.claim, claim, claim + (1 << SHIFT)) !== claim) continue;
-      kernel(low * chunk, min((low + 1) * chunk, count), scratch[0]);
-      low++;
+    try {
+      meanwhile?.();
+    } finally {
+      this.share(control, kernel, count, chunk);
+      this.join(control);
     }
-    Atomics.sub(control, SLOT.pending, low);
-    this.join(control);
   }
 
   terminate(): void {
     this.retire();
     for (const { helper } of this.helpers.splice(0)) void helper.terminate();
+  }
+
+  /** Takes tasks from the low end until none is left. */
+  private share(control: Int32Array, kernel: Kernel, count: number, chunk: number): void {
+    let low = 0;
+    let claim = Atomics.load(control, SLOT.claim);
+    for (; low < (claim & HIGH); claim = Atomics.load(control, SLOT.claim)) {
+      if (Atomics.compareExchange(control, SLOT.claim, claim, claim + (1 << SHIFT)) !== claim) continue;
+      kernel(low * chunk, min((low + 1) * chunk, count), this.scratch[0]);
+      low++;
+    }
+    Atomics.sub(control, SLOT.pending, low);
   }
 
   private join(control: Int32Array): void {

@@ -59,10 +59,11 @@ export class FusedMomentum implements Momentum {
     this.table = new PenaltyTable(problem);
   }
 
-  prepare(vorticity: Float64Array, mean: Float64Array): readonly NodeValues[] {
+  prepare(vorticity: Float64Array, mean: Float64Array, cover?: () => void): readonly NodeValues[] {
     const engine = this.pass(mean);
+    engine.begin(this.kernels.velocity, vorticity, cover);
     this.markWanted(engine);
-    engine.run(this.kernels.velocity, vorticity, vorticity);
+    engine.resume(this.kernels.velocity, vorticity);
     for (let axis = 0; axis < 2; axis++) this.velocity[axis].attach(engine);
     return this.velocity;
   }

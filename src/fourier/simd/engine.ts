@@ -52,9 +52,14 @@ export class Engine {
 
   /** @param meanwhile - Work for the calling thread, which is finished before the pipeline reaches the nodes. */
   run(pipeline: Pipeline, source: Float64Array, target: Float64Array, meanwhile?: () => void): void {
+    this.begin(pipeline, source, meanwhile);
+    this.resume(pipeline, target);
+  }
+
+  /** Runs a pipeline's expansion alone. */
+  begin(pipeline: Pipeline, source: Float64Array, meanwhile?: () => void): void {
     this.setSource(source);
     this.plan.stage.expand(this, pipeline.expansion, meanwhile);
-    this.resume(pipeline, target);
   }
 
   /** Runs a pipeline whose expansion is that of the last one, which had no contraction. */
