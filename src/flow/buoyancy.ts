@@ -1,18 +1,37 @@
 import type { Placement } from '../bodies/placement';
 import { ANGLE } from '../bodies/pose';
 import type { Modes } from '../fourier/modes';
+import type { Vector } from '../support/vector';
 import type { NodeValues } from './node-values';
 import type { Scalar } from './scalar';
 
 // The Boussinesq force `buoyancy (T - reference)`. It is linear in T, so it needs no transform.
 
-/** Adds its curl to the slope of the vorticity. */
-export function addBuoyancyCurl(
-  modes: Modes,
-  [bx, by]: readonly number[],
-  spectrum: Float64Array,
-  slope: Float64Array,
-): void {
+/** The force's curl, as a job that the calling thread does while the helpers work on the scalar's own slope. */
+export class BuoyancyCurl {
+  private force?: Vector;
+  private spectrum?: Float64Array;
+  private slope?: Float64Array;
+
+  constructor(private readonly modes: Modes) {}
+
+  /** A function that adds the curl to the slope of the vorticity, once. It is always the same one, so a step makes no closure. */
+  adder(force: Vector, spectrum: Float64Array, slope: Float64Array): () => void {
+    this.force = force;
+    this.spectrum = spectrum;
+    this.slope = slope;
+    return this.add;
+  }
+
+  private readonly add = (): void => {
+    const { modes, force, spectrum, slope } = this;
+    // The arrays may lie in a stepper's memory, which must be free to go.
+    this.spectrum = this.slope = undefined;
+    if (force && spectrum && slope) addCurl(modes, force, spectrum, slope);
+  };
+}
+
+function addCurl(modes: Modes, { 0: bx, 1: by }: Vector, spectrum: Float64Array, slope: Float64Array): void {
   const { highestX, highestY } = modes;
   const kx = modes.axes[0].wavenumbers;
   for (let my = 0, at = 0; my <= highestY; my++) {

@@ -1,6 +1,6 @@
 import type { Transform } from '../fourier/transform';
 import type { Rates } from '../time/equation';
-import { addBuoyancyCurl, removeBuoyancy } from './buoyancy';
+import { BuoyancyCurl, removeBuoyancy } from './buoyancy';
 import type { Backend } from './choose-backend';
 import { type Momentum, Survey } from './momentum';
 import type { NodeValues } from './node-values';
@@ -19,6 +19,7 @@ export class Dynamics {
   readonly transform: Transform;
   readonly momentum: Momentum;
   private readonly transport?: Transport;
+  private readonly curl: BuoyancyCurl;
   /** Each scalar's part of the arrays that it has been given, so that a step makes no views. */
   private readonly views = new WeakMap<Float64Array, Float64Array[]>();
 
@@ -27,6 +28,7 @@ export class Dynamics {
     { transform, momentum, transport }: Backend,
   ) {
     [this.transform, this.momentum, this.transport] = [transform, momentum, transport];
+    this.curl = new BuoyancyCurl(problem.modes);
   }
 
   /**
@@ -85,9 +87,9 @@ export class Dynamics {
     const { modes, meanFlow, free } = this.problem;
     const { buoyancy, reference, diffusivity, walls } = scalar;
     scalar.moveTo(t);
-    const values = (this.transport as Transport).slope(scalar, spectrum, slope);
+    const addCurl = buoyancy && this.curl.adder(buoyancy, spectrum, out);
+    const values = (this.transport as Transport).slope(scalar, spectrum, slope, addCurl);
     if (buoyancy) {
-      addBuoyancyCurl(modes, buoyancy, spectrum, out);
       for (let axis = 0; axis < 2; axis++)
         out[meanFlow.offset + axis] += buoyancy[axis] * (spectrum[modes.index(0, 0)] - reference);
       for (let b = 0; b < free.all.length; b++)

@@ -10,9 +10,10 @@ export interface Transport {
   /**
    * Writes the slope of a scalar's spectrum, for the velocity that the momentum equation last formed.
    *
+   * @param meanwhile - Other work, which is done while the helper threads begin.
    * @returns The scalar at the nodes, if the flow has free bodies.
    */
-  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array): NodeValues;
+  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array, meanwhile?: () => void): NodeValues;
 }
 
 /** The equation term by term, on any transform. `fused/` does the same in one kernel, and is tested against this. */
@@ -37,7 +38,8 @@ export class PlainTransport implements Transport {
     this.row = new ScalarRow(ny);
   }
 
-  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array): NodeValues {
+  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array, meanwhile?: () => void): NodeValues {
+    meanwhile?.();
     const { transform, values, formed, gradient, velocity, row } = this;
     const { modes } = transform;
     transform.toNodes(spectrum, values);

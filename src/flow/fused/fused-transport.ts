@@ -106,14 +106,14 @@ export class FusedTransport implements Transport {
     this.serials = scalars.map(() => 0);
   }
 
-  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array): NodeValues {
+  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array, meanwhile?: () => void): NodeValues {
     const engine = this.transform.engine();
     const index = this.scalars.indexOf(scalar);
     this.update(engine, index);
     engine.floats[KAPPA / 8] = scalar.diffusivity;
     engine.ints[SLOTS / 4] = scalarSlot(index) * engine.layout.ny * ELEMENT;
     for (let axis = 0; axis < 2; axis++) engine.setMean(axis, 0);
-    engine.run(this.pipeline, spectrum, out);
+    engine.run(this.pipeline, spectrum, out, meanwhile);
     return this.values[index].attach(engine);
   }
 
