@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { RK4Stepper } from 'volume-penalization';
-import { box, busyFlow } from '../helpers';
+import { circle, fromDistance, RK4Stepper, SpectralNS2D } from 'volume-penalization';
+import { box, busyFlow, solid } from '../helpers';
 
 const workerThreads = process.getBuiltinModule('node:worker_threads');
 
@@ -51,6 +51,28 @@ test('results are the same to the bit on any number of threads', async () => {
     results.push([state.u.data, flow.pressure(state).data]);
   }
   for (const result of results.slice(1)) expect(result).toEqual(results[0]);
+});
+
+test("an error in a free body's shape, while the workers run, leaves the flow usable", async () => {
+  const workers = watchWorkers();
+  const [grid, disc] = [box(128, 96), circle({ radius: 1 })];
+  let broken = false;
+  const shape = fromDistance((x, y) => (broken ? NaN : disc.distance(x, y)), { bounds: disc.bounds });
+  const results = [];
+  for (const threads of [1, 2]) {
+    const body = solid(grid, shape, { nu: 0.05, eta: 0.02, profile: 'matched' }, { free: { density: 2 } });
+    const flow = new SpectralNS2D(grid, { nu: 0.05, penalties: [body], threads });
+    const [state, stepper] = [flow.createState((x, y) => [Math.cos(y), 0]), new RK4Stepper(flow)];
+    latest = { flow };
+    await whenStarted(workers);
+    stepper.step(state, 0.01);
+    broken = threads === 2;
+    if (broken) expect(() => stepper.step(state, 0.01)).toThrow(/finite number/);
+    broken = false;
+    stepper.step(state, 0.01);
+    results.push(state.u.data);
+  }
+  expect(results[1]).toEqual(results[0]);
 });
 
 test.each([

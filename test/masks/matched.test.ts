@@ -3,6 +3,7 @@ import {
   assess,
   capsule,
   circle,
+  fromDistance,
   Grid,
   interval,
   MaskFunction,
@@ -20,7 +21,18 @@ import {
   translate,
   union,
 } from 'volume-penalization';
-import { between, box, couette, expectClose, PI, property, solid, steady, warningsOf } from '../helpers';
+import {
+  between,
+  box,
+  couette,
+  expectClose,
+  gradedBox,
+  PI,
+  property,
+  solid,
+  steady,
+  warningsOf,
+} from '../helpers';
 
 const matched = (layer, nu = 1) => ({ nu, eta: layer ** 2 / nu, profile: 'matched' });
 
@@ -61,13 +73,19 @@ test.each([0.01, 0.3, 1, 6])(
   'with a layer of %f cells, the centre of a channel has the right speed',
   (layer) => {
     const grid = box(4, 512, 4, 512);
-    const { flow, state } = steady(grid, {
-      nu: 1,
-      penalties: [solid(grid, outside(rectangle({ size: [1e4, 240.6] })), matched(layer))],
-      force: [1, 0],
-      advection: false,
-    });
-    expectClose(flow.probe(state).velocity(0, 0)[0], 120.3 ** 2 / 2, layer < 0.1 ? 3e-4 : 3e-5);
+    // The thinnest layer is so stiff that a solve to 1e-6 would be near the level of rounding.
+    const bound = layer < 0.1 ? 3e-4 : 3e-5;
+    const { flow, state } = steady(
+      grid,
+      {
+        nu: 1,
+        penalties: [solid(grid, outside(rectangle({ size: [1e4, 240.6] })), matched(layer))],
+        force: [1, 0],
+        advection: false,
+      },
+      bound / 30,
+    );
+    expectClose(flow.probe(state).velocity(0, 0)[0], 120.3 ** 2 / 2, bound);
   },
 );
 
@@ -182,6 +200,21 @@ test('no shape, however small, thin or crowded, lets energy grow', () => {
       });
     },
   );
+});
+
+test.each([
+  ['oblong', box(64, 40)],
+  ['graded', gradedBox([0, 0], 0.08)],
+])("on %s cells, a turning disc's closed form gives the mask of its plain distance", (_, grid) => {
+  const disc = circle({ center: [0.3, -0.2], radius: 0.8 });
+  const [closed, plain] = [disc, fromDistance(disc.distance, { bounds: disc.bounds })].map((shape) => {
+    const [ones, drag] = [grid.sample(() => 1), [grid.field(), grid.field()]];
+    const options = { pivot: [0, 0], motion: () => ({ offset: [0.1, 0.2], angle: 1 }) };
+    solid(grid, shape, { nu: 1e-3, eta: 1, profile: 'matched' }, options).addTo(0, [ones, ones], drag);
+    return drag[0];
+  });
+  expect(Math.min(...plain.data)).toBeCloseTo(-1, 3);
+  expect(maxError(closed, plain)).toBeLessThan(1e-4);
 });
 
 test("a towed body's drag matches a fixed one's", () => {
