@@ -79,9 +79,13 @@ export function converge(
   }
 }
 
+/** The library's best mask is of third order, so a series that seems to beat this has met by luck. */
+const BELIEVABLE = 3.5;
+
 /**
  * Roache's grid convergence index, made wary of where a wall happens to fall between nodes. The order is trusted only up to 2,
- * and a last change counts as no smaller than the one before would make it at order 3.
+ * and a last change counts as no smaller than the one before would make it at order 3. Runs that show no believable order
+ * get a multiple of their whole spread, after Eça and Hoekstra.
  */
 function errorBar(runs: readonly Run[]): { error: number; order: number } {
   const [a, b, c] = runs.slice(-3);
@@ -89,7 +93,10 @@ function errorBar(runs: readonly Run[]): { error: number; order: number } {
   const shrinkAt = (p: number): number =>
     (b.resolution ** -p - c.resolution ** -p) / (a.resolution ** -p - b.resolution ** -p);
   const order = later / earlier > 0 ? bisect((p) => shrinkAt(p) > later / earlier, -10.1, 20, 50) : NaN;
+  const spread = max(a.value, b.value, c.value) - min(a.value, b.value, c.value);
+  if (Number.isNaN(order)) return { order, error: 3 * spread };
+  if (order > BELIEVABLE) return { order, error: 1.25 * spread };
   const change = max(abs(later), abs(earlier) * shrinkAt(3));
-  const trusted = Number.isNaN(order) ? 1.5 : min(max(order, 0.3), 2);
+  const trusted = min(max(order, 0.3), 2);
   return { order, error: (1.5 * change) / ((c.resolution / b.resolution) ** trusted - 1) };
 }

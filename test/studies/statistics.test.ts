@@ -76,5 +76,14 @@ describe('converge', () => {
     ).toHaveLength(1);
   });
 
+  test.each([
+    ['turn back', { 16: 1.0045, 24: 1.0028, 36: 1.0034 }],
+    ['stop short', { 16: 1.014, 24: 1.0065, 36: 1.006 }],
+  ])('runs that %s, and agree by luck, still get a bar that holds the limit', (_, values) => {
+    const { value, error } = converge((n) => values[n]);
+    expect(error).toBeGreaterThan(value - 1);
+    expect(error).toBeLessThan(2 * (value - 1));
+  });
+
   test('refuses a value that is no number', () => expect(() => converge(() => NaN)).toThrow(/resolution 16/));
 });
