@@ -72,6 +72,15 @@ export class Arrangement {
     }
   }
 
+  /** Makes the free bodies' masks ahead of `moveFreeBodies`, as their velocity depends on them. */
+  coverFreeBodies(): void {
+    for (let b = 0; b < this.placements.length; b++) {
+      if (!this.placements[b].body.freedom) continue;
+      this.markRows(this.placements[b]);
+      this.placements[b].cover(this.poses[b]);
+    }
+  }
+
   moveFreeBodies(t: number): void {
     for (let b = 0; b < this.placements.length; b++) if (this.placements[b].body.freedom) this.move(b, t);
     this.merge();
@@ -131,8 +140,11 @@ export class Arrangement {
     for (let b = 0; b < this.solids.length; b++) addSolid(row, i, this.solids[b], b);
   }
 
-  private markRows({ coverage: { rowStart } }: Placement): void {
+  private markRows({ coverage }: Placement): void {
     const { changedRows } = this;
-    for (let i = 0; i < changedRows.length; i++) if (rowStart[i + 1] > rowStart[i]) changedRows[i] = 1;
+    const { rowStart, count } = coverage;
+    if (count === 0) return;
+    for (let i = coverage.row(0), last = coverage.row(count - 1); i <= last; i++)
+      if (rowStart[i + 1] > rowStart[i]) changedRows[i] = 1;
   }
 }

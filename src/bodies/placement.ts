@@ -56,6 +56,16 @@ export class Placement {
     this.whole = true;
   }
 
+  /** Moves a rigid body's mask alone. Its velocity is unknown until the next `place`. */
+  cover(pose: PoseVector): void {
+    if (this.hasPose(pose, RATE)) return;
+    this.whole = false;
+    this.pose.set(pose);
+    this.pose.fill(NaN, RATE);
+    this.body.cover(this.coverage, (this.posed as PosedShape).moveTo(pose));
+    this.whole = true;
+  }
+
   /** Where the pivot is along one axis. */
   center(axis: number): number {
     const { body } = this;

@@ -1,4 +1,4 @@
-import { closedFormOf, type Probe } from '../geometry/probe';
+import { discOf } from '../geometry/disc';
 import { isFiniteRange, makeShape, type Shape } from '../geometry/shape';
 import type { Vector } from '../support/vector';
 import { ANGLE, type PoseVector } from './pose';
@@ -32,9 +32,9 @@ export class PosedShape {
     };
     this.members = original.traits.members?.map((member) => new PosedShape(member, pivot)) ?? [];
     const members = original.traits.members && this.members.map(({ shape }) => shape);
-    const form = closedFormOf(original);
-    const closedForm = form && { distance, radius: form.radius, locate: this.carry(form.locate) };
-    this.shape = makeShape(original.name, this.bounds, distance, { ...original.traits, members, closedForm });
+    const own = discOf(original);
+    const disc = own && { distance, center: new Float64Array(2), radius: own.radius };
+    this.shape = makeShape(original.name, this.bounds, distance, { ...original.traits, members, disc });
   }
 
   moveTo(pose: PoseVector): Shape {
@@ -46,23 +46,18 @@ export class PosedShape {
     this.boundAlong(0, frame[2], -frame[3]);
     this.boundAlong(1, frame[3], frame[2]);
     for (let k = 0; k < members.length; k++) members[k].moveTo(pose);
+    const from = this.original.traits.disc;
+    const to = this.shape.traits.disc;
+    if (from && to) this.moveCenter(from.center, to.center);
     return this.shape;
   }
 
-  private carry(locate: (probe: Probe) => void): (probe: Probe) => void {
-    const { frame } = this;
-    const [px, py] = this.pivot;
-    return (probe) => {
-      const { x, y } = probe;
-      probe.x = px + frame[2] * (x - frame[0]) + frame[3] * (y - frame[1]);
-      probe.y = py - frame[3] * (x - frame[0]) + frame[2] * (y - frame[1]);
-      locate(probe);
-      const { nx, ny } = probe;
-      probe.x = x;
-      probe.y = y;
-      probe.nx = frame[2] * nx - frame[3] * ny;
-      probe.ny = frame[3] * nx + frame[2] * ny;
-    };
+  private moveCenter(from: Float64Array, to: Float64Array): void {
+    const { frame, pivot } = this;
+    const dx = from[0] - pivot[0];
+    const dy = from[1] - pivot[1];
+    to[0] = frame[0] + frame[2] * dx - frame[3] * dy;
+    to[1] = frame[1] + frame[3] * dx + frame[2] * dy;
   }
 
   /** Bounds the turned box along one axis, given that axis in the body's own frame. */

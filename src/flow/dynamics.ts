@@ -46,7 +46,7 @@ export class Dynamics {
     if (free.all.length === 0) bodies.moveTo(t);
     else {
       bodies.moveDrivenBodies(t);
-      free.place(t, state);
+      free.place(state);
       free.settle(t, state, (velocity = momentum.prepare(state, mean, free.cover)));
     }
     momentum.slope(state, mean, out, survey, velocity !== undefined);

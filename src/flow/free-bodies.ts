@@ -19,7 +19,6 @@ export class FreeBodies {
   /** Along one row. */
   private readonly velocity: Components;
   private readonly force: Components;
-  private t = 0;
 
   constructor(private readonly bodies: Arrangement) {
     this.all = bodies.placements
@@ -44,12 +43,11 @@ export class FreeBodies {
       );
   }
 
-  /** Puts the bodies where `place` said. */
-  readonly cover = (): void => this.bodies.moveFreeBodies(this.t);
+  /** Makes the bodies' masks where `place` said. `settle` must follow. */
+  readonly cover = (): void => this.bodies.coverFreeBodies();
 
   /** Says where each body is. */
-  place(t: number, state: Float64Array): void {
-    this.t = t;
+  place(state: Float64Array): void {
     for (let b = 0; b < this.all.length; b++) {
       const { pose, offset, placement } = this.all[b];
       for (let k = 0; k < RATE; k++) pose[k] = state[offset + k];

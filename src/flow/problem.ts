@@ -54,6 +54,6 @@ export function createProblem(grid: Grid, solids: readonly Body[], options: Spec
 /** Brings the force and the bodies to time t, and free bodies to where the state has them. Whatever reads them calls this first. */
 export function moveTo({ bodies, force, free }: Problem, t: number, state: Float64Array): void {
   force.moveTo(t);
-  free.place(t, state);
+  free.place(state);
   bodies.moveTo(t);
 }

@@ -1,6 +1,6 @@
 import { checkOptions, finite, nonNegative, pair, positive, refuse } from '../support/checks';
 import type { Range, Vector } from '../support/vector';
-import type { Probe } from './probe';
+
 import { squaredDistanceToSegment } from './segment';
 import { boxAround, enclose, EVERYWHERE, makeShape, type Shape } from './shape';
 
@@ -20,18 +20,9 @@ export function circle(options: { center?: Vector; radius: number }): Shape {
   const radius = positive('circle', 'radius', options.radius);
   const [cx, cy] = center;
   const distance = (x: number, y = 0): number => sqrt((x - cx) * (x - cx) + (y - cy) * (y - cy)) - radius;
-  const locate = (probe: Probe): void => {
-    const dx = probe.x - cx;
-    const dy = probe.y - cy;
-    const size = sqrt(dx * dx + dy * dy);
-    probe.distance = size - radius;
-    const inverse = size > 0 ? 1 / size : 0;
-    probe.nx = size > 0 ? dx * inverse : 1;
-    probe.ny = dy * inverse;
-  };
   return makeShape('circle', boxAround(center, radius, radius), distance, {
     center,
-    closedForm: { distance, radius, locate },
+    disc: { distance, center: Float64Array.of(cx, cy), radius },
   });
 }
 

@@ -1,6 +1,6 @@
 import { callable, checkOptions, refuse } from '../support/checks';
 import type { Range, Vector } from '../support/vector';
-import type { ClosedForm } from './probe';
+import type { Disc } from './disc';
 
 /** A box as `[[xLow, xHigh], [yLow, yHigh]]`. Ends may be infinite. */
 export type Bounds = readonly Range[];
@@ -42,7 +42,7 @@ export interface Traits {
   /** The parts of an unbounded union, which wrap across periodic edges one by one. */
   readonly members?: readonly Shape[];
   readonly tile?: Tile;
-  readonly closedForm?: ClosedForm;
+  readonly disc?: Disc;
 }
 
 /** What a picture knows of itself, for a periodic box that it fills. */

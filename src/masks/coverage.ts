@@ -1,6 +1,6 @@
 import { removeSeams } from '../geometry/seams';
 import { membersLeave, withCopies } from '../geometry/periodic';
-import { closedFormOf } from '../geometry/probe';
+import { discOf } from '../geometry/disc';
 import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
 import type { Field } from '../grid/field';
 import { type Grid, periodsOf } from '../grid/grid';
@@ -167,26 +167,29 @@ export class Coverage {
     if (this.count + to - from > this.nodes.length) this.grow(this.count + to - from);
     const { shape, ys, near, nodes, chi, distance, full, clear, reach } = this;
     const { conservative } = shape.traits;
-    const locate = closedFormOf(shape)?.locate;
+    const disc = discOf(shape);
     const x = this.xs[i];
+    const dx = disc ? x - disc.center[0] : 0;
+    const cy = disc ? disc.center[1] : 0;
     let { count } = this;
     let found = 0;
     for (let j = from; j < to;) {
-      const node = (near[found] ??= new NearNode());
-      const y = (node.y = ys[j]);
-      node.x = x;
-      if (locate) locate(node);
-      else node.distance = shape.distance(x, y);
-      const d = node.distance;
+      const y = ys[j];
+      const d = disc ? sqrt(dx * dx + (y - cy) * (y - cy)) - disc.radius : shape.distance(x, y);
       if (d >= clear) {
         const slack = conservative ? d - max(clear, 0) : 0;
         do j++;
         while (j < to && abs(ys[j] - y) < slack);
         continue;
       }
-      node.entry = count;
-      node.j = j;
-      if (!(d < full)) found++;
+      if (!(d < full)) {
+        const node = (near[found++] ??= new NearNode());
+        node.x = x;
+        node.y = y;
+        node.distance = d;
+        node.entry = count;
+        node.j = j;
+      }
       const slack = conservative ? -d - reach : 0;
       do {
         nodes[count] = i * ys.length + j++;
@@ -195,16 +198,16 @@ export class Coverage {
       } while (j < to && abs(ys[j] - y) < slack);
     }
     this.count = count;
-    this.maskNear(i, found, locate !== undefined);
+    this.maskNear(i, found);
   }
 
   /** In short loops, so that the processor works on several nodes at once. */
-  private maskNear(i: number, found: number, hasNormals: boolean): void {
+  private maskNear(i: number, found: number): void {
     const { near, chi, shape } = this;
     const { normalSpacing, writeChi, writeAcross } = this.edge;
     if (normalSpacing) {
-      for (let k = 0; k < found && !hasNormals; k++) this.findNormal(near[k]);
-      for (let k = 0; k < found; k++) this.findSpacing(near[k], i, normalSpacing);
+      this.findNormals(found);
+      this.findSpacings(i, found, normalSpacing);
     }
     for (let k = 0; k < found; k++) {
       writeChi(near[k]);
@@ -239,19 +242,38 @@ export class Coverage {
     this.limit = limit;
   }
 
-  private findNormal(node: NearNode): void {
-    const { normal } = this;
-    normalAt(this.shape, node.x, node.y, this.spacing / 100, normal);
-    node.nx = normal[0];
-    node.ny = normal[1];
+  private findNormals(found: number): void {
+    const { near, normal, shape } = this;
+    const disc = discOf(shape);
+    for (let k = 0; k < found; k++) {
+      const node = near[k];
+      if (disc && node.distance > -0.99 * disc.radius) {
+        const inverse = 1 / (node.distance + disc.radius);
+        node.nx = (node.x - disc.center[0]) * inverse;
+        node.ny = (node.y - disc.center[1]) * inverse;
+        continue;
+      }
+      normalAt(shape, node.x, node.y, this.spacing / 100, normal);
+      node.nx = normal[0];
+      node.ny = normal[1];
+    }
   }
 
   /** Far from a body on a graded grid every node is a few of its own cells away, so the spacing is capped. */
-  private findSpacing(node: NearNode, i: number, rule: 'length' | Vector): void {
+  private findSpacings(i: number, found: number, rule: 'length' | Vector): void {
+    const { near, limit } = this;
     const { axes } = this.grid;
-    const x = abs(axes[0].widths[i] * node.nx);
-    const y = axes.length > 1 ? abs(axes[1].widths[node.j] * node.ny) : 0;
-    node.spacing = min(rule === 'length' ? sqrt(x * x + y * y) : max(x * rule[0], y * rule[1]), this.limit);
+    const isLength = rule === 'length';
+    const width = axes[0].widths[i] * (isLength ? 1 : rule[0]);
+    const factor = axes.length < 2 ? 0 : isLength ? 1 : rule[1];
+    const { widths } = axes[axes.length - 1];
+    for (let k = 0; k < found; k++) {
+      const node = near[k];
+      const x = abs(width * node.nx);
+      const y = abs(factor * widths[node.j] * node.ny);
+      const spacing = isLength ? sqrt(x * x + y * y) : x > y ? x : y;
+      node.spacing = spacing < limit ? spacing : limit;
+    }
   }
 
   private grow(needed: number): void {

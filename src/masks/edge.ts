@@ -1,4 +1,3 @@
-import { Probe } from '../geometry/probe';
 import type { Shape } from '../geometry/shape';
 import type { Grid } from '../grid/grid';
 import { brief } from '../support/checks';
@@ -22,8 +21,14 @@ export interface Extent {
   readonly width: number;
 }
 
-/** A node near a surface. An edge reads its distance, and the grid's spacing along its normal. */
-export class MaskNode extends Probe {
+/** A node near a surface. Numbers pass in its fields because V8 boxes arguments on the heap. */
+export class MaskNode {
+  x = NaN;
+  y = NaN;
+  distance = NaN;
+  /** The outward normal, and the grid's spacing along it. */
+  nx = NaN;
+  ny = NaN;
   spacing = NaN;
   chi = NaN;
   /** What acts along the normal, beside chi: the drag across a thin part, or the slope of a flux wall's weight. */

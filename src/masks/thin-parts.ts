@@ -1,4 +1,4 @@
-import { closedFormOf } from '../geometry/probe';
+import { discOf } from '../geometry/disc';
 import type { Shape } from '../geometry/shape';
 import type { MaskNode } from './edge';
 import { SMOOTH_STEPS } from './profiles';
@@ -15,7 +15,7 @@ const [SHIFT, WIDTH] = [0.2, 1.5];
 const [ASIDE, RETREAT] = [1.5, 0.65];
 
 export function isThick(shape: Shape, spacing: number): boolean {
-  return (closedFormOf(shape)?.radius ?? 0) >= PROBE * spacing;
+  return (discOf(shape)?.radius ?? 0) >= PROBE * spacing;
 }
 
 /**

@@ -123,10 +123,13 @@ export class PenaltyTable {
     const a = drag[start];
     const b = pushX[start];
     const c = pushY[start];
+    // Most of a row is plain fluid, where only a force field could push.
+    const isFluid = a === 0 && !this.problem.force.field;
     for (let r = 0; r < BLOCK; r++) {
       const { drag: d, pushX: x, pushY: y } = this.rows[r];
       let j = start;
-      while (j < end && d[j] === a && x[j] === b && y[j] === c) j++;
+      if (isFluid) while (j < end && d[j] === 0) j++;
+      else while (j < end && d[j] === a && x[j] === b && y[j] === c) j++;
       end = j;
     }
     return end;
