@@ -27,10 +27,11 @@ export function findRinging(snapshot: Snapshot, scalar: Scalar): Warning | undef
   for (const { coverage } of bodies.placements)
     for (let k = 0; k < coverage.count; k++) short[coverage.nodes[k]] = 0;
   let [low, high, worst] = [Infinity, -Infinity, 0];
-  values.forEach((value, node) => {
-    [low, high] = [min(low, value), max(high, value)];
+  for (let node = 0; node < values.length; node++) {
+    low = min(low, values[node]);
+    high = max(high, values[node]);
     if (abs(short[node]) > abs(short[worst])) worst = node;
-  });
+  }
   if (!(abs(short[worst]) > RINGING * (high - low) + 1e-9 * abs(high))) return undefined;
   const place = [grid.axes[0].nodes[Math.floor(worst / modes.ny)], grid.axes[1].nodes[worst % modes.ny]];
   return {

@@ -64,8 +64,9 @@ export const EVERYWHERE: Bounds = [
   [-Infinity, Infinity],
 ];
 
-export function isFiniteRange([low, high]: Range): boolean {
-  return high - low < Infinity;
+export function isFiniteRange(range: Range): boolean {
+  // Destructuring would make an iterator, and this runs inside a step.
+  return range[1] - range[0] < Infinity;
 }
 
 export function boxAround([x, y]: Vector, halfWidth: number, halfHeight: number): Bounds {

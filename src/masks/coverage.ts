@@ -47,6 +47,7 @@ export class Coverage {
   private clear = 0;
   private limit = 0;
   private allowed = 0;
+  private isThick = false;
   /** Only if the spacing varies. */
   private readonly line?: Float64Array;
   private readonly periods: number[];
@@ -97,6 +98,7 @@ export class Coverage {
     }
     this.count = 0;
     this.hasThinParts = false;
+    this.isThick = this.edge.isThick?.(this.shape, this.limit) ?? false;
     for (let i = 0; i < xs.length; i++) {
       rowStart[i] = this.count;
       if (xs[i] < left || xs[i] > right) continue;
@@ -213,7 +215,7 @@ export class Coverage {
       writeChi(near[k]);
       chi[near[k].entry] = near[k].chi;
     }
-    if (!writeAcross || this.edge.isThick?.(shape, this.limit)) return;
+    if (!writeAcross || this.isThick) return;
     for (let k = 0; k < found; k++) {
       writeAcross(near[k], shape);
       if (near[k].across !== 0) this.keepAcross(near[k]);
