@@ -65,7 +65,7 @@ function fieldAcceleration(placement: Placement, carried: boolean): Acceleration
   return (x, y) => {
     placement.targetAt(t, x, y, here);
     const [u, v] = carried ? here : [0, 0];
-    // The path must stay under the mask, which is all that a target is asked to cover.
+    // The first steps must stay under the mask, which is all that a target is asked to cover.
     const span = min(body.mask.eta, coverage.spacing / (4 * hypot(u, v)));
     return [0, 1].map((axis) =>
       differentiator.derivative(

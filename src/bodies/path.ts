@@ -8,6 +8,8 @@ const HARMLESS_CORNERS = 2;
 
 /** A prescribed motion: it turns a time into a whole pose, rates included. */
 export class Path {
+  /** How far rounding in the motion can have moved each rate of the last pose. */
+  readonly doubts = new Float64Array(RATE);
   private readonly differentiator = new Differentiator();
   private readonly periods: readonly number[];
   /** Each of a pose's six numbers as a function of time; NaN where the motion gives none. */
@@ -31,8 +33,12 @@ export class Path {
 
   poseAt(t: number, out: PoseVector): PoseVector {
     this.read(t, out);
-    for (let k = 0; k < RATE; k++)
-      if (Number.isNaN(out[RATE + k])) out[RATE + k] = this.differentiate(t, k, 1);
+    this.doubts.fill(0);
+    for (let k = 0; k < RATE; k++) {
+      if (!Number.isNaN(out[RATE + k])) continue;
+      out[RATE + k] = this.differentiate(t, k, 1);
+      this.doubts[k] = this.differentiator.doubt;
+    }
     return out;
   }
 

@@ -92,7 +92,8 @@ function readingsOf(placement: Placement): Reading[] {
       path.poseAt(t, pose);
       for (let k = 0; k < RATE; k++) out[k] = pose[RATE + k] * (k < 2 ? 1 : arm);
     };
-    return [{ size: RATE, read }];
+    const { doubts } = path;
+    return [{ size: RATE, read, doubt: () => Math.max(doubts[0], doubts[1], doubts[2] * arm) }];
   }
   if (!body.varies || !body.target) return [];
   const [points, value] = [new Float64Array(2 * NODES), new Float64Array(2)];

@@ -1,3 +1,5 @@
+import { stairHeight } from './rounding';
+
 const { abs, floor, log2, max, round } = Math;
 
 /** A function of one variable, as a user gives it. */
@@ -17,17 +19,26 @@ const ODD = 633 / 1024;
 
 const LEVELS = 24;
 
+/** A function is taken as rounded if it climbs this many stairs in one step. Fewer are jumps that were meant. */
+const STAIRS = 8;
+
+/** What rounding to stairs can add to a first derivative, in stairs per step: half the sum of the points' weights. */
+const STAIR_ERROR = 8.6;
+
 /**
  * Differentiates a user's function, to order 4 or better, at a step that it finds from the function itself.
  *
  * It looks forward only, so it needs no starting time and gives the slope after a corner. If there are no finite
- * values ahead, as at the end of a table, it looks back instead.
+ * values ahead, as at the end of a table, it looks back instead. A rounded function is differenced across many of
+ * its stairs, since on any one of them it has no slope.
  */
 export class Differentiator {
   /** Whether the last function needed another step than the guess. A rough function always does. */
   searched = false;
   /** The step that it ended with. */
   step = 0;
+  /** The height of the last function's stairs, or 0 if it was not rounded. */
+  private stair = 0;
   private readonly differences = new Float64Array(POINTS);
   /** What rounding can add to one value. */
   private noise = 0;
@@ -40,7 +51,28 @@ export class Differentiator {
    */
   derivative(f: Signal, t: number, order: 1 | 2, guess: number, period = 0): number {
     let step = ODD * 2 ** floor(log2(max(guess / 4, 1024 * Number.EPSILON * abs(t))));
+    this.stair = 0;
     if (!this.sample(f, t, step, period)) this.sample(f, t, (step = -step), period);
+    this.stair = stairHeight(f, t, (POINTS - 1) * step);
+    if (this.stair > 0) {
+      this.sample(f, t, step, period);
+      const value = this.search(f, t, order, step, period);
+      this.sample(f, t, this.step, period);
+      this.searched = true;
+      if (max(abs(this.differences[1]), abs(this.differences[2])) >= STAIRS * this.stair) return value;
+      this.stair = 0;
+      this.sample(f, t, step, period);
+    }
+    return this.search(f, t, order, step, period);
+  }
+
+  /** How far the last function's stairs can have moved its first derivative. */
+  get doubt(): number {
+    return (STAIR_ERROR * this.stair) / abs(this.step);
+  }
+
+  /** Starts from the differences at this step. */
+  private search(f: Signal, t: number, order: 1 | 2, step: number, period: number): number {
     this.step = step;
     this.searched = !this.isSettled();
     return this.searched ? this.shorten(f, t, order, period) : this.lengthen(f, t, order, period);
@@ -68,7 +100,7 @@ export class Differentiator {
     const { differences } = this;
     let best = this.value(order, this.step);
     for (let level = 0; level < LEVELS / 2; level++) {
-      const still = differences[1] === 0 && differences[2] === 0;
+      const still = this.stair === 0 && differences[1] === 0 && differences[2] === 0;
       if (
         still ||
         abs(differences[1]) > 1e11 * this.noise ||
@@ -101,7 +133,7 @@ export class Differentiator {
       }
     }
     this.aliased = wraps > 1;
-    this.noise = Number.EPSILON * (size + abs((t * differences[1]) / step));
+    this.noise = this.stair / 2 + Number.EPSILON * (size + abs((t * differences[1]) / step));
     return Number.isFinite(differences[POINTS - 1]);
   }
 

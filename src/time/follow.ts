@@ -6,6 +6,8 @@ export interface Reading {
   /** Called once before each series of readings. */
   prepare?(t: number): void;
   read(t: number, out: Float64Array): void;
+  /** How far noise can have moved the numbers last read. No step is shortened to follow it. */
+  doubt?(): number;
 }
 
 /** The times that a step's stages see, and two between them that no period can share with those. */
@@ -16,6 +18,9 @@ const MISFIT = 2e-3;
 
 /** A jump is never followed, so it is crossed by a step that has been halved this often. */
 const HALVINGS = 24;
+
+/** How much a reading's noise can grow in its misfit. */
+const NOISE_GAIN = 2.25;
 
 let samples: Float64Array[] = [];
 
@@ -34,12 +39,13 @@ export function followable(reading: Reading, t: number, dt: number): number {
   return misfit(reading.size) > MISFIT * scale ? dt : 2 * step;
 }
 
-/** Returns the largest value read. */
+/** Returns the size against which a misfit is judged: the largest value read, or more if they are noisy. */
 function sample(reading: Reading, t: number, step: number): number {
   let largest = 0;
   for (let k = 0; k < TIMES.length; k++) {
     reading.read(t + TIMES[k] * step, samples[k]);
     for (let n = 0; n < reading.size; n++) largest = max(largest, abs(samples[k][n]));
+    if (reading.doubt) largest = max(largest, (NOISE_GAIN * reading.doubt()) / MISFIT);
   }
   return largest;
 }
