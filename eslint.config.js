@@ -1,23 +1,61 @@
+import { posix, relative, sep } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-/** What each folder of src may import from. */
+const SHARED = ['support', 'wasm', 'time', 'axis', 'walls', 'analysis'];
+const PIECES = ['2d/grid', '2d/geometry', '2d/masks', '2d/bodies'];
+
+/** The rooms of a flow. Each may import from those before it. */
+const ROOMS = ['state', 'equations', 'scalars', 'free', 'system', 'measure', 'steady', 'checks'].map(
+  (room) => `2d/flow/${room}`,
+);
+
+/** What each folder of src may import from, beside itself and `support`. The longest name that fits a file holds. */
 const LAYERS = {
   support: [],
-  grid: ['support'],
-  geometry: ['support'],
-  wasm: ['support'],
-  time: ['support', 'grid', 'wasm'],
-  compact: ['support', 'grid', 'wasm'],
-  fourier: ['support', 'grid', 'wasm'],
-  masks: ['support', 'grid', 'geometry', 'compact'],
-  bodies: ['support', 'grid', 'geometry', 'masks'],
-  advice: ['support', 'grid', 'geometry', 'time', 'masks'],
-  flow: ['support', 'grid', 'geometry', 'wasm', 'time', 'fourier', 'bodies'],
-  exact: ['support'],
-  io: ['support', 'grid', 'geometry', 'time', 'flow'],
-  plot: ['support', 'grid', 'geometry', 'time', 'masks', 'bodies'],
+  wasm: [],
+  analysis: [],
+  exact: [],
+  time: ['wasm'],
+  axis: ['wasm'],
+  walls: ['axis'],
+  '2d/geometry': [],
+  '2d/grid': ['axis'],
+  '2d/transforms': ['wasm', 'axis', '2d/grid'],
+  '2d/masks': ['axis', 'walls', '2d/grid', '2d/geometry'],
+  '2d/bodies': ['axis', 'walls', ...PIECES],
+  '2d/advice': [...SHARED, ...PIECES],
+  ...Object.fromEntries(
+    [...ROOMS, '2d/flow'].map((room, k) => [
+      room,
+      [...SHARED, ...PIECES, '2d/transforms', ...ROOMS.slice(0, k)],
+    ]),
+  ),
+  // A study is made of the public pieces. Beside them it may use only geometry, checks and small helpers.
+  '2d/studies': ['index', 'analysis', '2d/geometry', '2d/masks/passages', 'plot/progress'],
+  io: [...SHARED, '2d/grid', '2d/geometry', '2d/flow'],
+  plot: [...SHARED, ...PIECES],
+};
+
+const within = (folder, path) => `${path}/`.startsWith(`${folder}/`);
+
+/** Imports run one way. */
+const layers = {
+  create(context) {
+    const file = relative(`${import.meta.dirname}/src`, context.filename).replaceAll(sep, '/');
+    const [own] = Object.keys(LAYERS)
+      .filter((folder) => within(folder, file))
+      .sort((a, b) => b.length - a.length);
+    const allowed = own && [own, 'support', ...LAYERS[own]];
+    return {
+      ':matches(ImportDeclaration, ExportNamedDeclaration) > Literal'(node) {
+        const target = posix.join(posix.dirname(file), node.value);
+        if (allowed && node.value.startsWith('.') && !allowed.some((folder) => within(folder, target)))
+          context.report({ node, message: `src/${own} may import only from: ${allowed.join(', ')}.` });
+      },
+    };
+  },
 };
 
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
@@ -39,7 +77,10 @@ export default defineConfig(
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
+    plugins: { local: { rules: { layers } } },
     rules: {
+      'local/layers': 'error',
+      ...forbid(nodeOnly),
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'no-restricted-syntax': [
         'error',
@@ -49,21 +90,6 @@ export default defineConfig(
         },
       ],
     },
-  },
-  Object.entries(LAYERS).map(([folder, allowed]) => {
-    const others = Object.keys(LAYERS).filter((other) => other !== folder && !allowed.includes(other));
-    const message = `src/${folder} may import only from: ${allowed.join(', ') || 'itself'}.`;
-    return {
-      files: [`src/${folder}/**`],
-      rules: forbid(nodeOnly, { regex: `^(\\.\\./)+(${others.join('|')}|index)(/|$)`, message }),
-    };
-  }),
-  {
-    files: ['src/studies/**'],
-    rules: forbid(nodeOnly, {
-      regex: '^\\.\\./(?!index$|support/|grid/(field|passages)$|geometry/shape$|plot/progress$)',
-      message: 'A study is made of the public pieces. Beside them it may use only checks and small helpers.',
-    }),
   },
   { files: ['.ci/**', '*.config.*', 'examples/**', 'bench/**'], rules: { 'no-undef': 'off' } },
   {

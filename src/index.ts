@@ -3,20 +3,20 @@
  *
  * @module volume-penalization
  */
-export type { Axis } from './grid/axis';
-export type { Field } from './grid/field';
-export type { Wall, WallPlacement } from './grid/fit';
-export { type FittedGridOptions, type GradedGridOptions, Grid, type GridOptions } from './grid/grid';
-export type { Zone } from './grid/graded-axis';
-export { maxError, meanError, type NormOptions, observedOrder, rmsError } from './grid/norms';
-export type { Cluster } from './grid/stretching';
+export type { Axis } from './axis/axis';
+export type { Field } from './support/field';
+export type { Wall, WallPlacement } from './axis/fit';
+export { type FittedGridOptions, type GradedGridOptions, Grid, type GridOptions } from './2d/grid/grid';
+export type { Zone } from './axis/graded-axis';
+export { maxError, meanError, type NormOptions, observedOrder, rmsError } from './2d/grid/norms';
+export type { Cluster } from './axis/stretching';
 
-export { difference, intersection, outside, union } from './geometry/combine';
-export { fromLevelSet, type LevelSetOptions } from './geometry/level-set';
-export { naca } from './geometry/naca';
-export { plate } from './geometry/plate';
-export { type FillRule, polygon } from './geometry/polygon';
-export { capsule, circle, ellipse, halfPlane, interval, rectangle } from './geometry/primitives';
+export { difference, intersection, outside, union } from './2d/geometry/combine';
+export { fromLevelSet, type LevelSetOptions } from './2d/geometry/level-set';
+export { naca } from './2d/geometry/naca';
+export { plate } from './2d/geometry/plate';
+export { type FillRule, polygon } from './2d/geometry/polygon';
+export { capsule, circle, ellipse, halfPlane, interval, rectangle } from './2d/geometry/primitives';
 export {
   type Bounds,
   type CustomShapeOptions,
@@ -24,21 +24,26 @@ export {
   fromDistance,
   type Shape,
   type ShapeLike,
-} from './geometry/shape';
-export { rotate, scale, translate } from './geometry/transform';
+} from './2d/geometry/shape';
+export { rotate, scale, translate } from './2d/geometry/transform';
 
-export { assess, type Assessment, type Finding } from './advice/assess';
-export type { PenaltyOptions, Target } from './bodies/body';
-export type { Scheme } from './masks/channel';
-export { inlet, type InletOptions } from './bodies/inlet';
-export { MaskFunction, type MaskOptions, type Profile } from './masks/mask-function';
-export type { DegreeOfFreedom, FreeOptions } from './bodies/freedom';
-export type { Distribution, WallCondition } from './bodies/wall-condition';
-export type { Pose } from './bodies/pose';
-export { PenalizedOperator } from './bodies/penalized-operator';
-export { type FlowScales, recommend, type Recommendation, type RecommendOptions } from './advice/recommend';
+export { assess, type Assessment, type Finding } from './2d/advice/assess';
+export type { PenaltyOptions, Target } from './2d/bodies/body';
+export type { Scheme } from './walls/channel';
+export { inlet, type InletOptions } from './2d/bodies/inlet';
+export { MaskFunction, type MaskOptions, type Profile } from './2d/masks/mask-function';
+export type { DegreeOfFreedom, FreeOptions } from './2d/bodies/freedom';
+export type { Distribution, WallCondition } from './2d/bodies/wall-condition';
+export type { Pose } from './2d/bodies/pose';
+export { PenalizedOperator } from './2d/bodies/penalized-operator';
+export {
+  type FlowScales,
+  recommend,
+  type Recommendation,
+  type RecommendOptions,
+} from './2d/advice/recommend';
 
-export { CompactDerivative, type CompactDerivativeOptions } from './compact/compact-derivative';
+export { CompactDerivative, type CompactDerivativeOptions } from './2d/grid/compact-derivative';
 
 export type {
   Equation,
@@ -59,16 +64,16 @@ export { StabilityError } from './time/stability';
 export { ConvergenceError, solveSteady, type SteadyOptions } from './time/steady';
 export { Stepper } from './time/stepper';
 
-export type { BackendChoice } from './flow/choose-backend';
-export type { DriveOptions } from './flow/options';
-export type { VectorField } from './flow/vector-field';
-export type { ScalarField } from './flow/initial-state';
-export type { ScalarOptions } from './flow/scalar';
-export type { Load } from './flow/load';
-export type { SurfacePoint } from './flow/surface';
-export type { Probe } from './flow/snapshot';
-export type { SpectralNS2DOptions } from './flow/options';
-export { SpectralNS2D } from './flow/spectral-ns2d';
+export type { BackendChoice } from './2d/flow/system/options';
+export type { DriveOptions } from './2d/flow/equations/drive';
+export type { VectorField } from './2d/flow/state/vector-field';
+export type { ScalarField } from './2d/flow/initial-state';
+export type { ScalarOptions } from './2d/flow/scalars/scalar';
+export type { Load } from './2d/flow/measure/load';
+export type { SurfacePoint } from './2d/flow/measure/surface';
+export type { Probe } from './2d/flow/measure/snapshot';
+export type { SpectralNS2DOptions } from './2d/flow/system/options';
+export { SpectralNS2D } from './2d/flow/spectral-ns2d';
 
 export type { Range, Vector } from './support/vector';
 export { setWarningHandler, type Warning, type WarningHandler } from './support/warnings';

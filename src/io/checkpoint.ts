@@ -1,6 +1,6 @@
-import { checkSameBox } from '../flow/setup-checks';
-import type { SpectralNS2D } from '../flow/spectral-ns2d';
-import type { Grid } from '../grid/grid';
+import { checkSameBox } from '../2d/flow/checks/setup-checks';
+import type { SpectralNS2D } from '../2d/flow/spectral-ns2d';
+import type { Grid } from '../2d/grid/grid';
 import { refuse, show } from '../support/checks';
 import type { State } from '../time/equation';
 import { type Bytes, FormatError } from './bytes';

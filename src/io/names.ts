@@ -1,5 +1,5 @@
-import { isField } from '../grid/field';
 import { refuse } from '../support/checks';
+import { isField } from '../support/field';
 
 /** The entries of `{ name: value }`, of which there must be at least one. */
 export function namedEntries<T>(who: string, named: Record<string, T>): [string, T][] {

@@ -1,8 +1,8 @@
 import ndarray from 'ndarray';
-import { checkField, type Field, packedValues, sizeOf } from '../grid/field';
-import { MAX_NODES } from '../grid/grid';
+import { MAX_NODES } from '../2d/grid/grid';
 import { characters } from '../support/characters';
 import { checkOptions, oneOf } from '../support/checks';
+import { checkField, type Field, packedValues, sizeOf } from '../support/field';
 import {
   type Bytes,
   bytesOf,

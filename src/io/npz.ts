@@ -1,6 +1,6 @@
 import { zipSync } from 'fflate';
-import { checkField, type Field } from '../grid/field';
 import { checkOptions, flag, refuse } from '../support/checks';
+import { checkField, type Field } from '../support/field';
 import { warn } from '../support/warnings';
 import { type Bytes, causeOf, checkLimit, FormatError, MEBIBYTE, readBytes, startsWith } from './bytes';
 import { namedEntries } from './names';

@@ -1,6 +1,6 @@
-import { union } from '../geometry/combine';
-import { crossesItself, type FillRule, fromRings } from '../geometry/polygon';
-import { boxAround, enclose, type Shape } from '../geometry/shape';
+import { union } from '../2d/geometry/combine';
+import { crossesItself, type FillRule, fromRings } from '../2d/geometry/polygon';
+import { boxAround, enclose, type Shape } from '../2d/geometry/shape';
 import { checkOptions } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { type Bytes, FormatError, MEBIBYTE } from './bytes';

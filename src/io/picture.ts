@@ -1,8 +1,8 @@
 import type { NdArray } from 'ndarray';
-import { rasterShape } from '../geometry/raster';
-import type { Raster } from '../geometry/raster-outline';
-import type { Shape } from '../geometry/shape';
-import { MAX_NODES } from '../grid/grid';
+import { rasterShape } from '../2d/geometry/raster';
+import type { Raster } from '../2d/geometry/raster-outline';
+import type { Shape } from '../2d/geometry/shape';
+import { MAX_NODES } from '../2d/grid/grid';
 import { checkOptions, flag, pair, positive, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { checkLimit, FormatError } from './bytes';

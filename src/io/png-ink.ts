@@ -1,7 +1,7 @@
 import CRC32 from 'crc-32';
 import { decode, type DecodedPng } from 'fast-png';
 import { Unzlib, zlibSync } from 'fflate';
-import type { Raster } from '../geometry/raster-outline';
+import type { Raster } from '../2d/geometry/raster-outline';
 import { characters } from '../support/characters';
 import { causeOf, checkLimit, FormatError, MEBIBYTE, startsWith, viewOf } from './bytes';
 import { MOST_PIXELS, splitTwoValues } from './picture';

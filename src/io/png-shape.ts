@@ -1,4 +1,4 @@
-import type { Shape } from '../geometry/shape';
+import type { Shape } from '../2d/geometry/shape';
 import { type Bytes, readBytes } from './bytes';
 import { pictureShape, type PngShapeOptions } from './picture';
 import { readInk } from './png-ink';

@@ -1,5 +1,5 @@
-import type { FillRule } from '../geometry/polygon';
-import type { Shape } from '../geometry/shape';
+import type { FillRule } from '../2d/geometry/polygon';
+import type { Shape } from '../2d/geometry/shape';
 import { checkOptions, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { checkLimit, FormatError, MEBIBYTE } from './bytes';

@@ -1,6 +1,6 @@
 import { parseXml, type XmlElement } from '@rgrove/parse-xml';
-import { difference, union } from '../geometry/combine';
-import { meet, type Shape } from '../geometry/shape';
+import { difference, union } from '../2d/geometry/combine';
+import { meet, type Shape } from '../2d/geometry/shape';
 import { warn } from '../support/warnings';
 import { type Bytes, causeOf, checkLimit, FormatError, MEBIBYTE } from './bytes';
 import { MOST_POINTS, outlineShape } from './outline';

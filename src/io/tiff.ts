@@ -1,6 +1,6 @@
 import { decode, type TiffIfd } from 'tiff';
-import type { Raster } from '../geometry/raster-outline';
-import type { Shape } from '../geometry/shape';
+import type { Raster } from '../2d/geometry/raster-outline';
+import type { Shape } from '../2d/geometry/shape';
 import { type Bytes, causeOf, checkLimit, FormatError, MEBIBYTE, readBytes, startsWith } from './bytes';
 import { MOST_PIXELS, pictureShape, type PngShapeOptions, splitTwoValues } from './picture';
 

@@ -1,7 +1,7 @@
 import { zlibSync } from 'fflate';
-import { checkField, type Field, packedValues } from '../grid/field';
-import { checkGrid, type Grid } from '../grid/grid';
+import { checkGrid, type Grid } from '../2d/grid/grid';
 import { finite, isList, listOf, refuse } from '../support/checks';
+import { checkField, type Field, packedValues } from '../support/field';
 import { escapeXml, toBase64 } from '../support/xml';
 import { checkLimit, MEBIBYTE, viewOf } from './bytes';
 import { namedEntries } from './names';

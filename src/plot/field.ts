@@ -1,7 +1,7 @@
-import type { Bounds } from '../geometry/shape';
-import { checkField, type Field, packedValues } from '../grid/field';
-import { checkGrid, type Grid } from '../grid/grid';
+import type { Bounds } from '../2d/geometry/shape';
+import { checkGrid, type Grid } from '../2d/grid/grid';
 import { checkOptions, flag, integer, listOf, pair, refuse, show } from '../support/checks';
+import { checkField, type Field, packedValues } from '../support/field';
 import type { Range } from '../support/vector';
 import { type ColorMap, ColorScale } from './colors';
 import { fieldImage } from './field-image';

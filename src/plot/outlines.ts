@@ -1,10 +1,10 @@
-import { traceable, traceSurface } from '../geometry/contour';
-import { withCopies } from '../geometry/periodic';
-import { type Bounds, type Shape, type ShapeLike, toShape } from '../geometry/shape';
-import { type Grid, periodsOf } from '../grid/grid';
-import type { MaskFunction } from '../masks/mask-function';
-import type { PenalizedOperator } from '../bodies/penalized-operator';
-import type { Pose } from '../bodies/pose';
+import type { PenalizedOperator } from '../2d/bodies/penalized-operator';
+import type { Pose } from '../2d/bodies/pose';
+import { traceable, traceSurface } from '../2d/geometry/contour';
+import { withCopies } from '../2d/geometry/periodic';
+import { type Bounds, type Shape, type ShapeLike, toShape } from '../2d/geometry/shape';
+import { type Grid, periodsOf } from '../2d/grid/grid';
+import type { MaskFunction } from '../2d/masks/mask-function';
 import { finite } from '../support/checks';
 
 /** Anything that has a surface to draw. A free body comes with its pose. */

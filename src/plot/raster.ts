@@ -1,4 +1,4 @@
-import { squaredDistanceToSegment } from '../geometry/segment';
+import { squaredDistanceToSegment } from '../2d/geometry/segment';
 import { letterStrokes } from './lettering';
 import { createPixels, type Pixels, type Scene } from './scene';
 

@@ -3,13 +3,13 @@
  *
  * @module volume-penalization/studies
  */
-export { channel, type ChannelOptions } from './channel';
-export { converge, type Convergence, type ConvergeOptions } from './converge';
-export { type ForceHistory, ForceRecorder } from './force-recorder';
-export { permeability, type Permeability, type PermeabilityOptions } from './permeability';
-export type { Coefficients, SteadyResult, UnsteadyCoefficients, UnsteadyResult } from './results';
-export { RunningMean } from './running-mean';
-export type { StreamOptions, StudyBody } from './setup';
-export { findPeriod, type Period, type Statistics, statistics } from './statistics';
-export type { AsyncRunOptions, RunOptions, Tunnel } from './tunnel';
-export { windTunnel } from './wind-tunnel';
+export { channel, type ChannelOptions } from '../2d/studies/channel';
+export { converge, type Convergence, type ConvergeOptions } from '../analysis/converge';
+export { type ForceHistory, ForceRecorder } from '../2d/studies/force-recorder';
+export { permeability, type Permeability, type PermeabilityOptions } from '../2d/studies/permeability';
+export type { Coefficients, SteadyResult, UnsteadyCoefficients, UnsteadyResult } from '../2d/studies/results';
+export { RunningMean } from '../2d/studies/running-mean';
+export type { StreamOptions, StudyBody } from '../2d/studies/setup';
+export { findPeriod, type Period, type Statistics, statistics } from '../analysis/statistics';
+export type { AsyncRunOptions, RunOptions, Tunnel } from '../2d/studies/tunnel';
+export { windTunnel } from '../2d/studies/wind-tunnel';

@@ -1,5 +1,5 @@
 import ndarray from 'ndarray';
-import { checkField, packedValues, sizeOf } from '../grid/field';
+import { checkField, packedValues, sizeOf } from '../support/field';
 import type { Equation, Preconditioner } from './equation';
 
 /** The share of the penalty rate in the preconditioner: between the fluid's 0 and the solid's 1. */

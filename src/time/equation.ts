@@ -1,5 +1,5 @@
-import { checkField, type Field } from '../grid/field';
 import { finite, refuse } from '../support/checks';
+import { checkField, type Field } from '../support/field';
 
 /** A solution at one time. Plain data: steppers update both parts in place. */
 export interface State {

@@ -1,4 +1,4 @@
-import { checkField, checkFinite, packedValues, sameShape } from '../grid/field';
+import { checkField, checkFinite, packedValues, sameShape } from '../support/field';
 import type { Vectors } from '../wasm/vectors';
 import type { Equation } from './equation';
 import { phi } from './phi';

@@ -1,10 +1,10 @@
 import ndarray from 'ndarray';
-import { checkField, checkFinite, copyField, type Field, packedValues } from '../grid/field';
+import { checkField, checkFinite, copyField, type Field, packedValues } from '../support/field';
 import { createStore } from '../wasm/simd-vectors';
 import type { VectorMath } from '../wasm/vectors';
 import { diagonalPreconditioner } from './diagonal-preconditioner';
 import type { Equation, JacobianProduct, Preconditioner, State } from './equation';
-import { krylovVectors, KrylovSolver } from './krylov';
+import { KrylovSolver, krylovVectors } from './krylov';
 import { createRates } from './rates';
 import { measureRate } from './stability';
 

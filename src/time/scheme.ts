@@ -1,5 +1,5 @@
-import { createField, type Field } from '../grid/field';
 import { nonNegative } from '../support/checks';
+import { createField, type Field } from '../support/field';
 import type { Equation, Workspace } from './equation';
 import { type AllRates, clearRates, copyRates, createRates, raiseRates } from './rates';
 

@@ -1,5 +1,5 @@
-import { createField, type Field } from '../grid/field';
 import { brief, roundDown } from '../support/checks';
+import { createField, type Field } from '../support/field';
 import type { Equation } from './equation';
 import { type AllRates, createRates } from './rates';
 import { DECAY_LIMIT, stepWithin } from './rk4-limit';

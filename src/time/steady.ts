@@ -1,5 +1,5 @@
-import { checkFinite, copyField } from '../grid/field';
 import { brief, callable, checkOptions, integer, positive } from '../support/checks';
+import { checkFinite, copyField } from '../support/field';
 import { checkState, type Equation, type RightHandSide, type State, toEquation } from './equation';
 import { Newton, type SteadyProgress } from './newton';
 

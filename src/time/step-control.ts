@@ -1,4 +1,4 @@
-import { checkFinite, copyField, sameShape } from '../grid/field';
+import { checkFinite, copyField, sameShape } from '../support/field';
 import { checkState, type Equation, type State, type Workspace } from './equation';
 import { DECAY_LIMIT } from './rk4-limit';
 import { slack } from './schedule';

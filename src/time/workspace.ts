@@ -1,5 +1,5 @@
 import ndarray from 'ndarray';
-import { type Field, sizeOf } from '../grid/field';
+import { type Field, sizeOf } from '../support/field';
 import { createStore } from '../wasm/simd-vectors';
 import { plainStore, type VectorStore } from '../wasm/vectors';
 import type { Workspace } from './equation';

@@ -1,0 +1,176 @@
+import { callable, pair, refuse } from '../../support/checks';
+import type { Vector } from '../../support/vector';
+import type { Edge } from '../../walls/edge';
+import { fluxEdge } from '../../walls/flux-edge';
+import { inferBounds, trueDistance } from '../geometry/measure';
+import { removeSeams } from '../geometry/seams';
+import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
+import { checkGrid, type Grid, periodsOf } from '../grid/grid';
+import { Coverage } from '../masks/coverage';
+import type { MaskFunction } from '../masks/mask-function';
+import { reportCoarseCells, reportCoverage } from '../masks/report';
+import { Freedom, type FreeOptions } from './freedom';
+import { Path } from './path';
+import { Placement } from './placement';
+import type { Pose } from './pose';
+import { type Condition, readConditions, type WallCondition } from './wall-condition';
+
+/** What a solid holds a field at: a number for a scalar field, `[u, v]` for a velocity. */
+export type Target = number | Vector;
+
+/** Functions of time are called out of order, and a little ahead of the present, so within a step they must depend on time alone. */
+export interface PenaltyOptions {
+  /**
+   * u_s: a constant, or a function of position. Default 0. It is used wherever the mask is not zero, which is a
+   * little beyond the surface. Across a periodic edge, positions continue from the solid's own side.
+   */
+  target?: Target | ((x: number, y: number) => Target);
+  /** A target that changes with time. */
+  targetAt?: (t: number, x: number, y: number) => Target;
+  /** Moves the solid rigidly, and gives it the velocity of that motion. */
+  motion?: (t: number) => Pose;
+  /** The point that a motion turns about and that torque is taken about. Default: the middle of the shape. */
+  pivot?: Vector;
+  /** A deforming solid, in place of the mask's own shape. Give its velocity as `targetAt`. */
+  shapeAt?: (t: number) => ShapeLike;
+  /** Weakens the penalty by a factor from 0 to 1, for a sponge. A sponge gives way to any solid that overlaps it. */
+  strength?: (x: number, y: number) => number;
+  /** What it does to each of a flow's scalars, by name. A solid insulates any that are not listed. */
+  scalars?: Readonly<Record<string, WallCondition>>;
+  /** Lets the fluid move it. Its pivot is then its centroid. */
+  free?: FreeOptions;
+}
+
+const WHO = 'PenalizedOperator';
+
+/** A solid as its user described it. It has no place of its own: a {@link Placement} gives it one. */
+export class Body {
+  /** The shape as it was built, with a true distance. */
+  readonly shape: Shape;
+  readonly pivot: Vector;
+  readonly hasPivot: boolean;
+  readonly path?: Path;
+  readonly freedom?: Freedom;
+  readonly conditions: ReadonlyMap<string, Condition>;
+  readonly target?: (t: number, x: number, y: number) => Target;
+  /** Whether it moves rigidly; has a new shape at each time; has a shape or a target that depends on time; or any of those. */
+  readonly moves: boolean;
+  readonly deforms: boolean;
+  readonly varies: boolean;
+  readonly changes: boolean;
+  /** Whether its target may differ from point to point. */
+  readonly isShaped: boolean;
+  readonly isSponge: boolean;
+  private readonly edge: Edge;
+  /** The one placement of a body that never changes. */
+  private readonly still?: Placement;
+  private reported = false;
+  private reportedCoarse = false;
+  /** Whether a deforming shape is a level set, and not a distance. Its first shape decides. */
+  private correct?: (shape: Shape) => Shape;
+
+  constructor(
+    readonly grid: Grid,
+    readonly mask: MaskFunction,
+    private readonly options: PenaltyOptions,
+    /** The body that this is a scalar's copy of, and whose pose it takes. */
+    readonly leader?: Body,
+    edge = mask.edge(grid),
+  ) {
+    const { target, targetAt, motion, pivot, shapeAt, strength, free } = options;
+    checkTogether(options);
+    this.conditions = readConditions(WHO, options.scalars);
+    if (strength && [...this.conditions.values()].some(({ holds }) => !holds))
+      throw new TypeError(
+        `${WHO}: a sponge has no surface to set a flux on. Give each of its scalars a value.`,
+      );
+    this.moves = (motion ?? free) !== undefined || leader?.moves === true;
+    this.deforms = shapeAt !== undefined;
+    this.varies = (shapeAt ?? targetAt) !== undefined;
+    this.changes = this.moves || this.varies;
+    this.isShaped = typeof (target ?? targetAt) === 'function';
+    this.isSponge = strength !== undefined;
+    if (typeof target === 'function') this.target = (_, x, y) => target(x, y);
+    else if (target !== undefined) {
+      const constant = Number.isFinite(target)
+        ? target
+        : pair(WHO, 'a constant target, if not a finite number,', target);
+      if (constant !== 0 || this.moves) this.target = () => constant;
+    } else this.target = targetAt;
+
+    this.edge = edge;
+    this.hasPivot = pivot !== undefined;
+    this.shape = this.deforms ? mask.shape : mask.shapeOn(grid);
+    if (this.moves) {
+      const { spacing, reach } = new Coverage(grid, this.edge);
+      this.shape = removeSeams(inferBounds(this.shape, grid.bounds, periodsOf(grid)), spacing, reach);
+    }
+    if (free !== undefined)
+      this.freedom = new Freedom(this.shape, Math.min(...checkGrid(`${WHO} free`, grid, 2).spacing), free);
+    this.pivot = pair(WHO, 'pivot', this.freedom?.centroid ?? pivot ?? mask.shape.traits.center);
+    if (motion) this.path = new Path(motion, mask.shape.name, mask.eta, periodsOf(grid));
+    if (!this.changes) this.still = this.createPlacement();
+  }
+
+  /** The same solid as one scalar sees it: with a mask for its diffusivity if it holds a value, and otherwise with the edge of a flux. */
+  forScalar(diffusivity: number, { holds, value }: Condition): Body {
+    const { shapeAt, strength } = this.options;
+    const common = { shapeAt, strength, pivot: this.pivot };
+    if (!holds || !value) return new Body(this.grid, this.mask, { ...common, target: 0 }, this, fluxEdge());
+    const target = value.varies
+      ? { targetAt: value.at }
+      : { target: value.constant ?? ((x: number, y: number) => value.at(0, x, y)) };
+    const mask = this.mask.withDiffusivity(diffusivity);
+    return new Body(this.grid, mask, { ...common, ...target }, this, {
+      ...mask.edge(this.grid),
+      blocksThinParts: false,
+    });
+  }
+
+  createPlacement(): Placement {
+    return this.still ?? new Placement(this, new Coverage(this.grid, this.edge));
+  }
+
+  shapeAt(t: number): Shape {
+    const shape = toShape('shapeAt', this.options.shapeAt ? this.options.shapeAt(t) : this.shape);
+    return (this.correct ??= trueDistance(
+      shape,
+      this.grid.axes.map(({ nodes }) => nodes),
+    ))(shape);
+  }
+
+  /** Lays the mask over the body's shape, wherever that now is. */
+  cover(coverage: Coverage, shape: Shape): void {
+    coverage.scan(shape);
+    // A sponge may fill the whole box.
+    if (!this.reported && !this.leader && !(this.isSponge && coverage.count > 0))
+      reportCoverage(coverage, shape);
+    this.reported = true;
+    this.reportedCoarse ||= this.isSponge || this.leader !== undefined || reportCoarseCells(coverage);
+    const { strength } = this.options;
+    for (let k = 0; strength && k < coverage.count; k++) {
+      const factor = strength(coverage.x(k), coverage.y(k));
+      if (!(factor >= 0 && factor <= 1))
+        refuse(WHO, `the strength at (${coverage.x(k)}, ${coverage.y(k)})`, 'from 0 to 1', factor);
+      coverage.chi[k] *= factor;
+    }
+  }
+}
+
+function checkTogether({ target, targetAt, motion, shapeAt, strength, pivot, free }: PenaltyOptions): void {
+  const clash = Object.entries({ target, targetAt, motion, shapeAt, strength, pivot }).find(
+    ([, value]) => value !== undefined,
+  );
+  if (free !== undefined && clash)
+    throw new TypeError(
+      `${WHO}: the fluid moves a free body about its centroid, so it takes no ${clash[0]}. Drop one of the two.`,
+    );
+  for (const [name, value] of Object.entries({ targetAt, motion, shapeAt, strength })) {
+    if (value !== undefined) callable(WHO, name, value);
+  }
+  if (target !== undefined && targetAt) throw new TypeError(`${WHO}: give target or targetAt, not both.`);
+  if (motion && shapeAt) throw new TypeError(`${WHO}: give motion or shapeAt, not both.`);
+  if (typeof target === 'function' && target.length > 2) {
+    throw new TypeError(`${WHO}: target takes (x, y). For a function of (t, x, y), use targetAt.`);
+  }
+}

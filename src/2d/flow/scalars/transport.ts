@@ -1,0 +1,62 @@
+import { ScalarRow } from '../../bodies/scalar-walls';
+import { addLaplacian, derivative } from '../../transforms/calculus';
+import type { Transform } from '../../transforms/transform';
+import { type NodeValues, packed } from '../state/node-values';
+import { type Components, createComponents } from '../state/vector-field';
+import type { Scalar } from './scalar';
+
+/** A scalar's equation: `dT/dt = -u . grad T + kappa laplacian T + source + what the walls add`. */
+export interface Transport {
+  /**
+   * Writes the slope of a scalar's spectrum, for the velocity that the momentum equation last formed.
+   *
+   * @param meanwhile - Other work, which is done while the helper threads begin.
+   * @returns The scalar at the nodes, if the flow has free bodies.
+   */
+  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array, meanwhile?: () => void): NodeValues;
+}
+
+/** The equation term by term, on any transform. `fused/` does the same in one kernel, and is tested against this. */
+export class PlainTransport implements Transport {
+  private readonly values: Float64Array;
+  private readonly nodeValues: NodeValues;
+  private readonly formed: Float64Array;
+  private readonly gradient: Components;
+  private readonly spare: Float64Array;
+  private readonly row: ScalarRow;
+
+  constructor(
+    private readonly transform: Transform,
+    private readonly velocity: Components,
+  ) {
+    const { grid, length, ny } = transform.modes;
+    this.values = new Float64Array(grid.size);
+    this.nodeValues = packed(this.values, ny);
+    this.formed = new Float64Array(grid.size);
+    this.gradient = createComponents(grid.size);
+    this.spare = new Float64Array(length);
+    this.row = new ScalarRow(ny);
+  }
+
+  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array, meanwhile?: () => void): NodeValues {
+    meanwhile?.();
+    const { transform, values, formed, gradient, velocity, row } = this;
+    const { modes } = transform;
+    transform.toNodes(spectrum, values);
+    for (let axis = 0; axis < 2; axis++)
+      transform.toNodes(derivative(modes, spectrum, axis, this.spare), gradient[axis]);
+    for (let i = 0, node = 0; i < modes.nx; i++) {
+      scalar.row(i, row);
+      for (let j = 0; j < modes.ny; j++, node++) {
+        formed[node] =
+          row.push[j] -
+          row.drag[j] * values[node] +
+          (row.driftX[j] - velocity[0][node]) * gradient[0][node] +
+          (row.driftY[j] - velocity[1][node]) * gradient[1][node];
+      }
+    }
+    transform.toModes(formed, out);
+    addLaplacian(modes, scalar.diffusivity, spectrum, out);
+    return this.nodeValues;
+  }
+}

@@ -1,0 +1,56 @@
+import { flag } from '../../../support/checks';
+import { Arrangement } from '../../bodies/arrangement';
+import type { Body } from '../../bodies/body';
+import type { Grid } from '../../grid/grid';
+import { Modes } from '../../transforms/modes';
+import { BodyForce } from '../equations/body-force';
+import { MeanFlow } from '../equations/mean-flow';
+import type { Fluid } from '../equations/momentum';
+import { FreeBodies } from '../free/free-bodies';
+import { createScalars, type Scalar } from '../scalars/scalar';
+import { MEAN_VELOCITY, StateLayout, vorticityPart } from '../state/state';
+import type { SpectralNS2DOptions } from './options';
+
+/** Everything that a flow's equations are made of, apart from a state and a way to transform. */
+export interface Problem extends Fluid {
+  readonly layout: StateLayout;
+  readonly meanFlow: MeanFlow;
+  readonly scalars: readonly Scalar[];
+  readonly free: FreeBodies;
+  readonly dampsWakes: boolean;
+}
+
+export function createProblem(grid: Grid, solids: readonly Body[], options: SpectralNS2DOptions): Problem {
+  const { nu } = options;
+  const [modes, bodies] = [new Modes(grid), new Arrangement(grid, solids)];
+  const [scalars, free] = [createScalars(options.scalars, modes, bodies), new FreeBodies(bodies)];
+  const others = [...scalars, ...free.all];
+  const layout = new StateLayout([
+    vorticityPart(modes, nu),
+    MEAN_VELOCITY,
+    ...others.map(({ part }) => part),
+  ]);
+  for (const other of others) other.offset = layout.offsetOf(other.part);
+  const advection = flag('SpectralNS2D', 'advection', options.advection ?? true);
+  return {
+    grid,
+    modes,
+    layout,
+    nu,
+    bodies,
+    scalars,
+    free,
+    advection,
+    carries: advection || scalars.length > 0,
+    dampsWakes: flag('SpectralNS2D', 'wakeDamping', options.wakeDamping ?? true) && modes.isGraded,
+    force: new BodyForce(grid, options),
+    meanFlow: new MeanFlow(options.meanFlow, layout.offsetOf(MEAN_VELOCITY)),
+  };
+}
+
+/** Brings the force and the bodies to time t, and free bodies to where the state has them. Whatever reads them calls this first. */
+export function moveTo({ bodies, force, free }: Problem, t: number, state: Float64Array): void {
+  force.moveTo(t);
+  free.place(state);
+  bodies.moveTo(t);
+}

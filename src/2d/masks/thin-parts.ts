@@ -1,0 +1,44 @@
+import { SMOOTH_STEPS } from '../../walls/profiles';
+import { discOf } from '../geometry/disc';
+import type { Shape } from '../geometry/shape';
+import { MaskNode } from './mask-node';
+
+const { max, min } = Math;
+
+/** In cells: how far behind the surface the solid is probed, and the depths between which a part stops being thin. */
+const [PROBE, THIN, THICK] = [3.5, 2, 3.2];
+
+/** In cells: the normal drag is `erfc(sqrt(pi) (d + 0.2) / 1.5) / 2`. */
+const [SHIFT, WIDTH] = [0.2, 1.5];
+
+/** A free end is looked for this many cells to either side. The drag retreats by a share of how far the surface falls away there. */
+const [ASIDE, RETREAT] = [1.5, 0.65];
+
+export function isThick(shape: Shape, spacing: number): boolean {
+  return (discOf(shape)?.radius ?? 0) >= PROBE * spacing;
+}
+
+/**
+ * The mask for the velocity across a thin part, or 0 where the solid is thick.
+ *
+ * At the surface, a mask that is right for the flow along a wall has a drag of only a few `nu / h^2`. Behind it a thick body
+ * has its full drag, but a plate or a trailing edge has nothing, and would let the stream through.
+ */
+export function writeNormalMask(node: MaskNode, shape: Shape): void {
+  const { x, y, distance: d, nx, ny, spacing } = node;
+  const { distance } = shape;
+  const own = max(node.chi, 0);
+  node.across = 0;
+
+  if (SMOOTH_STEPS.erf.value((d / spacing + SHIFT) / WIDTH) <= own) return;
+  const back = d + PROBE * spacing;
+  const depth = PROBE - distance(x - back * nx, y - back * ny) / spacing;
+  const share = min((THICK - depth) / (THICK - THIN), 1);
+  if (share <= 0) return;
+  // The drag reaches a cell beyond the surface, which at a free end would lengthen the part.
+  const tx = -ASIDE * spacing * ny;
+  const ty = ASIDE * spacing * nx;
+  const fallsAway = max(distance(x + tx, y + ty), distance(x - tx, y - ty), d) - d;
+  const wanted = SMOOTH_STEPS.erf.value(((d + RETREAT * fallsAway) / spacing + SHIFT) / WIDTH);
+  if (wanted > own) node.across = own + share * share * (3 - 2 * share) * (wanted - own);
+}

@@ -1,0 +1,169 @@
+import { findPeriod, type Period, type Statistics, statistics } from '../../analysis/statistics';
+import type { Load } from '../../index';
+import { brief } from '../../support/checks';
+import type { ForceHistory } from './force-recorder';
+import type { Setup } from './setup';
+
+const { abs, hypot, max } = Math;
+
+/** Forces over `speed^2 length / 2`, and the anticlockwise torque about the pivot over `speed^2 length^2 / 2`. */
+export interface Coefficients {
+  readonly cd: number;
+  readonly cl: number;
+  readonly cm: number;
+}
+
+/** `cd` and `cl` are sums over the bodies, and `cm` is the sum of their moments, each about its own pivot. */
+export interface SteadyResult extends Coefficients {
+  readonly bodies: readonly Coefficients[];
+  /** In a channel: from the inlet to the outlet, per unit density. */
+  readonly pressureDrop?: number;
+  toString(): string;
+}
+
+export interface UnsteadyCoefficients {
+  readonly cd: Statistics;
+  readonly cl: Statistics;
+  readonly cm: Statistics;
+  /** All that was recorded on the fine grid. */
+  readonly history: { readonly [Name in keyof Coefficients | 't']: readonly number[] };
+}
+
+/** As in {@link SteadyResult}, the coefficients are sums over the bodies. */
+export interface UnsteadyResult extends UnsteadyCoefficients {
+  /** The forces repeat; they have settled; they had done neither by `to`; or an observer ended the run before that. */
+  readonly outcome: 'periodic' | 'steady' | 'irregular' | 'stopped';
+  /** The span of time that the statistics cover. It is a whole period if the forces repeat. */
+  readonly from: number;
+  readonly to: number;
+  /** The frequency of the lift, times `length / speed`. It is 0 unless the forces repeat. */
+  readonly strouhal: number;
+  readonly bodies: readonly UnsteadyCoefficients[];
+  readonly pressureDrop?: Statistics;
+  toString(): string;
+}
+
+const NAMES = ['cd', 'cl', 'cm'] as const;
+
+const format = (value: number): string =>
+  abs(value) < 5e-7 ? '0' : abs(value) < 0.1 ? value.toFixed(5) : value.toPrecision(4);
+
+export function steadyResult(
+  { speed, length }: Setup,
+  loads: readonly Load[],
+  pressureDrop?: number,
+): SteadyResult {
+  const unit = (speed * speed * length) / 2;
+  const bodies = loads.map(({ force, torque }) => ({
+    cd: force[0] / unit,
+    cl: force[1] / unit,
+    cm: torque / (unit * length),
+  }));
+  const [cd, cl, cm] = NAMES.map((name) => bodies.reduce((sum, body) => sum + body[name], 0));
+  const drop = pressureDrop === undefined ? '' : `, pressure drop ${pressureDrop.toPrecision(4)}`;
+  return {
+    cd,
+    cl,
+    cm,
+    bodies,
+    pressureDrop,
+    toString: () => `steady: Cd ${format(cd)}, Cl ${format(cl)}, Cm ${format(cm)}${drop}`,
+  };
+}
+
+type History = UnsteadyCoefficients['history'];
+
+export function toCoefficients({ speed, length }: Setup, { t, fx, fy, torque }: ForceHistory): History {
+  const unit = (speed * speed * length) / 2;
+  return {
+    t: [...t],
+    cd: fx.map((f) => f / unit),
+    cl: fy.map((f) => f / unit),
+    cm: torque.map((f) => f / (unit * length)),
+  };
+}
+
+/** The span that statistics are taken over, and why. */
+export interface Verdict extends Period {
+  readonly outcome: UnsteadyResult['outcome'];
+}
+
+/**
+ * Whether every body's forces repeat or have settled.
+ *
+ * @param time - In which the stream passes a body.
+ * @param tolerance - Of the change in the mean force from one cycle to the next, relative to its size.
+ */
+export function judge(histories: readonly History[], time: number, tolerance: number): Verdict | undefined {
+  const { t } = histories[0];
+  const [start, to] = [t[0], t[t.length - 1]];
+  if (t.length < 16) return undefined;
+  const from = to - max((to - start) / 2, Math.min(to - start, 10 * time));
+  const signals = histories
+    .flatMap(({ cd, cl }) => [cl, cd])
+    .map((values) => ({ values, late: statistics(t, values, { from: max(from, start) }) }));
+  const size = max(...signals.map(({ late }) => hypot(late.mean, late.rms)));
+  if (to - start >= 12 * time && signals.every(({ late }) => late.max - late.min <= tolerance * size))
+    return { outcome: 'steady', from: to - time, to, frequency: 0 };
+
+  const swings = signals.filter(({ late }) => late.rms > (tolerance * size) / 4);
+  const lifts = swings.filter((signal) => signals.indexOf(signal) % 2 === 0);
+  const [leading] = (lifts.length > 0 ? lifts : swings).toSorted((a, b) => b.late.rms - a.late.rms);
+  const period = leading && findPeriod(t, leading.values, { tolerance: 3 * tolerance });
+  if (!period) return undefined;
+  const repeats = signals.every(({ values }) => {
+    const [last, before] = cycles(t, values, period);
+    return hypot(last.mean - before.mean, last.rms - before.rms) <= tolerance * size;
+  });
+  return repeats ? { outcome: 'periodic', ...period } : undefined;
+}
+
+function cycles(t: readonly number[], values: readonly number[], { from, to }: Period): Statistics[] {
+  return [
+    statistics(t, values, { from, to }),
+    statistics(t, values, { from: max(2 * from - to, t[0]), to: from }),
+  ];
+}
+
+export function unsteadyResult(
+  setup: Setup,
+  histories: readonly History[],
+  verdict: Verdict,
+  drops: readonly number[],
+): UnsteadyResult {
+  const { outcome, from, to } = verdict;
+  const { t } = histories[0];
+  const measure = (values: readonly number[]): Statistics => {
+    if (outcome !== 'periodic' && outcome !== 'steady') return statistics(t, values, { from, to });
+    // What is left of the transient takes a few more cycles to go.
+    const [last, before] = cycles(t, values, verdict);
+    return { ...last, uncertainty: (outcome === 'steady' ? 20 : 3) * abs(last.mean - before.mean) };
+  };
+  const summarize = (history: History): UnsteadyCoefficients => ({
+    cd: measure(history.cd),
+    cl: measure(history.cl),
+    cm: measure(history.cm),
+    history,
+  });
+  const [cd, cl, cm] = NAMES.map((name) =>
+    t.map((_, k) => histories.reduce((sum, history) => sum + history[name][k], 0)),
+  );
+  const total = summarize({ t, cd, cl, cm });
+  const strouhal = (verdict.frequency * setup.length) / setup.speed;
+  const mean = ({ mean: value, uncertainty }: Statistics): string =>
+    format(value) + (outcome === 'periodic' || outcome === 'steady' ? '' : ` +- ${brief(uncertainty)}`);
+  const text =
+    `${outcome}: mean Cd ${mean(total.cd)}, mean Cl ${mean(total.cl)}, rms Cl ${format(total.cl.rms)}` +
+    (outcome === 'periodic' ? `, Strouhal number ${format(strouhal)}` : '');
+  const pressureDrop = drops.length > 0 ? measure(drops) : undefined;
+  return {
+    ...total,
+    outcome,
+    from,
+    to,
+    strouhal,
+    bodies: histories.map(summarize),
+    pressureDrop,
+    toString: () => text,
+  };
+}

@@ -1,0 +1,49 @@
+import { inlet, SpectralNS2D } from '../../index';
+import { type Purpose, type Rig, Setup, STREAM_OPTIONS, type StreamOptions, type StudyBody } from './setup';
+import { Tunnel } from './tunnel';
+
+/**
+ * Bodies in an unbounded stream along +x. The box is a graded one, so wide that its blockage is far below the grid's error.
+ * Call `steady()` or `run()` on the result.
+ */
+export function windTunnel(bodies: StudyBody | readonly StudyBody[], options: StreamOptions): Tunnel {
+  const setup = new Setup('windTunnel', bodies, options, STREAM_OPTIONS);
+  return new Tunnel(setup, (purpose) => openStream(setup, purpose));
+}
+
+function openStream(setup: Setup, purpose: Purpose): Rig {
+  const { nu, speed, region, size, cells, length, options } = setup;
+  // Blockage falls as one over the width, so the width grows with the resolution. Slow flows reach further.
+  const across = (cells * size) / length;
+  const extent = Math.max(size, region[1][1] - region[1][0], (10 * nu) / speed);
+  const reach =
+    extent * (purpose === 'steady' ? Math.max(1000, 12 * across ** 2) : Math.max(300, across ** 2 / 2));
+  const [x, y] = region.map(([low, high]) => (low + high) / 2);
+  const grid = setup.grid(
+    [
+      [x - 2 * reach, x + reach],
+      [y - reach, y + reach],
+    ],
+    setup.zones(purpose),
+    0.3,
+  );
+  const stream = inlet(grid, {
+    nu,
+    eta: reach / (12 * speed),
+    from: x - 2 * reach,
+    to: x - 0.7 * reach,
+    velocity: [speed, 0],
+    scalars: options.inflow,
+  });
+  const penalties = [...setup.penalties(grid, purpose), stream];
+  return {
+    flow: new SpectralNS2D(grid, {
+      nu,
+      penalties,
+      scalars: options.scalars,
+      meanFlow: [speed, 0],
+      threads: options.threads,
+    }),
+    undisturbed: () => [speed, 0],
+  };
+}
