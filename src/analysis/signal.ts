@@ -1,6 +1,8 @@
 import { refuse } from '../support/checks';
 
-/** Values at rising times, read between them by cubics. */
+const { abs, max, min } = Math;
+
+/** Values at rising times, read between them by cubics that stay near the data. */
 export class Signal {
   constructor(
     who: string,
@@ -29,7 +31,8 @@ export class Signal {
 
   at(t: number): number {
     const { times, values } = this;
-    const first = Math.min(Math.max(this.indexAt(t) - 1, 0), times.length - 4);
+    const before = min(this.indexAt(t), times.length - 2);
+    const first = min(max(before - 1, 0), times.length - 4);
     let sum = 0;
     for (let k = first; k < first + 4; k++) {
       let term = values[k];
@@ -37,7 +40,28 @@ export class Signal {
         if (other !== k) term *= (t - times[other]) / (times[k] - times[other]);
       sum += term;
     }
-    return sum;
+    const margin = this.overshoot(first, before);
+    const [a, b] = [values[before], values[before + 1]];
+    return min(max(sum, min(a, b) - margin), max(a, b) + margin);
+  }
+
+  /**
+   * How far the signal may pass the ends of an interval. A smooth peak bends the same way on both sides, and rises by no more than an eighth of
+   * the range of four even samples. A jump does neither, least of all across two close times.
+   */
+  private overshoot(first: number, before: number): number {
+    const { times, values } = this;
+    const spans = [0, 1, 2].map((k) => times[first + k + 1] - times[first + k]);
+    const slopes = spans.map((span, k) => (values[first + k + 1] - values[first + k]) / span);
+    const bends = [0, 1].map((k) => (slopes[k + 1] - slopes[k]) / (spans[k] + spans[k + 1]));
+    if (!(bends[0] * bends[1] > 0)) return 0;
+    const span = spans[before - first];
+    const near = [0, 1, 2, 3].map((k) => values[first + k]);
+    const evenness = min((4 * min(...spans)) / span, 1);
+    return min(
+      (min(abs(bends[0]), abs(bends[1])) * span * span) / 2,
+      (evenness * (max(...near) - min(...near))) / 8,
+    );
   }
 
   /** The middles of equal parts of a span, several for each recorded time. Their count is a multiple of 8. */
