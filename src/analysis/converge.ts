@@ -1,5 +1,5 @@
 import { bisect } from '../support/bisect';
-import { brief, callable, checkOptions, finite, integer, positive } from '../support/checks';
+import { brief, callable, checkOptions, finite, integer, nonNegative, positive } from '../support/checks';
 import { fastSize } from '../support/fast-size';
 import { warn } from '../support/warnings';
 
@@ -10,6 +10,8 @@ export interface ConvergeOptions {
   from?: number;
   /** The error to reach, relative to the value. Default 0.01. */
   tolerance?: number;
+  /** An error that is small enough whatever the value, for one that may be near zero. Either tolerance is enough. Default 0. */
+  absoluteTolerance?: number;
   /** The budget: the largest resolution, by default 16 times the first, and the time in seconds, by default 600. */
   maxResolution?: number;
   maxSeconds?: number;
@@ -40,9 +42,10 @@ export function converge(
   options: ConvergeOptions = {},
 ): Convergence {
   callable(WHO, 'its first argument', valueAt);
-  checkOptions(WHO, options, ['from', 'tolerance', 'maxResolution', 'maxSeconds']);
+  checkOptions(WHO, options, ['from', 'tolerance', 'absoluteTolerance', 'maxResolution', 'maxSeconds']);
   const from = integer(WHO, 'from', options.from ?? 16, 1);
   const tolerance = positive(WHO, 'tolerance', options.tolerance ?? 0.01);
+  const absolute = nonNegative(WHO, 'absoluteTolerance', options.absoluteTolerance ?? 0);
   const next = (resolution: number): number => fastSize(Math.ceil(1.4 * resolution));
   const largest = integer(
     WHO,
@@ -63,7 +66,7 @@ export function converge(
     const stalled =
       changes.length >= 3 && changes.slice(-2).every((change) => change > 0.9 * changes[changes.length - 3]);
     const spent = runs.reduce((sum, { seconds }) => sum + seconds, 4 * runs[runs.length - 1].seconds);
-    const met = error <= tolerance * abs(value);
+    const met = error <= max(tolerance * abs(value), absolute);
     if (!met && !stalled && spent <= budget && next(resolution) <= largest) continue;
 
     const outcome = met ? 'converged' : stalled || order < 0.3 ? 'not-converging' : 'out-of-budget';
