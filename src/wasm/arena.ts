@@ -1,10 +1,13 @@
-import { ThreadPool } from './thread-pool';
+import { tryMemory } from './availability';
 import { canShareMemory, unref } from './platform';
+import { ThreadPool } from './thread-pool';
 
 const { ceil, log2, min } = Math;
 
-const PAGE = 65536;
 export const MOST_BYTES = 2 ** 31;
+
+export const MEMORY_REFUSED =
+  'WebAssembly was refused its memory. Each one reserves about 10 GB of addresses, so lift any limit such as ulimit -v.';
 
 /** Memory and threads that nobody has used for this many milliseconds are given back. */
 const IDLE_TIME = 3000;
@@ -26,8 +29,9 @@ export class Arena<Owner> {
   used = true;
 
   constructor(readonly bytes: number) {
-    const pages = ceil(bytes / PAGE);
-    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: canShareMemory() });
+    const memory = tryMemory(bytes, canShareMemory());
+    if (!memory) throw new RangeError(`${MEMORY_REFUSED} Or set backend: 'portable'.`);
+    this.memory = memory;
     this.pool = new ThreadPool(this.memory);
   }
 }

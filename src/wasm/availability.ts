@@ -23,3 +23,13 @@ export function canRunSimd(): boolean {
 export function canFuse(): boolean {
   return (fused ??= compiles((code) => code.load(0).plusProduct(code.load(0), code.load(0))));
 }
+
+export function tryMemory(bytes: number, shared = false): WebAssembly.Memory | undefined {
+  const pages = Math.ceil(bytes / 65536);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  } catch {
+    // Each memory reserves address space, which runs out long before memory does.
+    return undefined;
+  }
+}

@@ -1,6 +1,6 @@
 import { padded } from '../support/padding';
 import { Assembly } from './assembly';
-import { canRunSimd } from './availability';
+import { canRunSimd, tryMemory } from './availability';
 import { ADD_PRODUCTS, COMBINE, VECTOR, writeVectorKernels } from './vector-kernels';
 import { KEPT_VECTORS, plainStore, type VectorMath, type Vectors, type VectorStore } from './vectors';
 
@@ -114,14 +114,4 @@ export function createStore(count: number, length: number): VectorStore {
   >;
   const addresses = Array.from({ length: count + KEPT_VECTORS }, (_, k) => start + k * stride);
   return new SimdVectors(memory.buffer, addresses, length, (kernel, pairs) => exports[kernel](0, pairs));
-}
-
-function tryMemory(bytes: number): WebAssembly.Memory | undefined {
-  const pages = Math.ceil(bytes / 65536);
-  try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
-  } catch {
-    // Each memory reserves address space, which runs out long before memory does.
-    return undefined;
-  }
 }

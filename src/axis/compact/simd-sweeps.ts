@@ -1,5 +1,5 @@
 import { Assembly } from '../../wasm/assembly';
-import { canRunSimd } from '../../wasm/availability';
+import { canRunSimd, tryMemory } from '../../wasm/availability';
 import type { Code, Int } from '../../wasm/code';
 import type { Sweeps } from './sweeps';
 
@@ -20,7 +20,8 @@ let machine: Machine | undefined;
 /** {@link Sweeps} in WebAssembly, where that pays. */
 export function simdSweeps(stencil: Float64Array, rho: number, count: number): Sweeps | undefined {
   if (count < SHORTEST || count > LONGEST || !canRunSimd()) return undefined;
-  const { floats, kernels } = (machine ??= build());
+  if (!(machine ??= build())) return undefined;
+  const { floats, kernels } = machine;
   const weights = Float64Array.of(...stencil, ...[1, 2, 4, 8].map((power) => rho ** power));
   const result = floats.subarray(F, F + count);
   const padded = 8 * Math.ceil(count / 8);
@@ -38,7 +39,7 @@ export function simdSweeps(stencil: Float64Array, rho: number, count: number): S
   };
 }
 
-function build(): Machine {
+function build(): Machine | undefined {
   const assembly = new Assembly(8 * TABLES);
   assembly.routine('stencil3', (code, end) => weigh(code, end, [-1, 0, 1]));
   assembly.routine('stencil5', (code, end) => weigh(code, end, [-2, -1, 0, 1, 2]));
@@ -47,8 +48,8 @@ function build(): Machine {
     sweep(code, end, Y, F, -1);
   });
   const { binary, tables } = assembly.finish(false);
-  const pages = Math.ceil((8 * (Y + LONGEST + 4)) / 65536);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const memory = tryMemory(8 * (Y + LONGEST + 4));
+  if (!memory) return undefined;
   new Uint8Array(memory.buffer).set(tables, 8 * TABLES);
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } });
   return { floats: new Float64Array(memory.buffer), kernels: exports as Machine['kernels'] };

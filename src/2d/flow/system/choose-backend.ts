@@ -3,6 +3,7 @@ import { isFastSize } from '../../../support/fast-size';
 import { warn } from '../../../support/warnings';
 import type { Workspace } from '../../../time/equation';
 import { StoreWorkspace, WORKSPACE_FIELDS } from '../../../time/workspace';
+import { MEMORY_REFUSED } from '../../../wasm/arena';
 import { canRunSimd } from '../../../wasm/availability';
 import { coreCount, MOST_THREADS } from '../../../wasm/platform';
 import { PortableTransform } from '../../transforms/portable';
@@ -46,11 +47,15 @@ function portable(problem: Problem): Backend {
   return {
     transform,
     momentum,
-    transport: problem.scalars.length > 0 ? new PlainTransport(transform, momentum.velocity) : undefined,
+    transport:
+      problem.scalars.length > 0
+        ? new PlainTransport(problem.scalars, transform, momentum.velocity)
+        : undefined,
   };
 }
 
-function simd(problem: Problem, threads: number): Backend {
+/** Undefined if its memory is refused. */
+function simd(problem: Problem, threads: number): Backend | undefined {
   const { modes, layout } = problem;
   const extension = flowKernels(problem);
   const transform = new SimdTransform(
@@ -63,6 +68,7 @@ function simd(problem: Problem, threads: number): Backend {
     },
     threads,
   );
+  if (!transform.reserve()) return undefined;
   return {
     transform,
     momentum: new FusedMomentum(problem, transform, extension),
@@ -94,7 +100,9 @@ export function chooseBackend(problem: Problem, choice: BackendChoice = 'auto', 
       MOST_DEFAULT_THREADS,
       floor(((isGraded ? 2 : 1) * nx * ny) / NODES_PER_THREAD),
     );
-    return simd(problem, threads ?? max(worthwhile, 1));
+    const backend = simd(problem, threads ?? max(worthwhile, 1));
+    if (backend) return backend;
+    obstacle = MEMORY_REFUSED;
   }
 
   if (choice === 'simd') throw new RangeError(`SpectralNS2D: the SIMD back end cannot run: ${obstacle}`);

@@ -29,6 +29,16 @@ export class SimdTransform implements Transform {
       );
   }
 
+  /** Whether its memory can be had. */
+  reserve(): boolean {
+    try {
+      arenas.acquire(this.program.layout.bytes);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
   get threads(): number {
     return canStartThreads() ? this.wantedThreads : 1;
   }
