@@ -33,7 +33,7 @@ const LAYERS = {
     ]),
   ),
   // A study is made of the public pieces. Beside them it may use only geometry, checks and small helpers.
-  '2d/studies': ['index', 'analysis', '2d/geometry', '2d/masks/passages', 'plot/progress'],
+  '2d/studies': ['index', 'analysis', '2d/geometry', '2d/masks/passages', '2d/flow/storage', 'plot/progress'],
   io: [...SHARED, '2d/grid', '2d/geometry', '2d/flow'],
   plot: [...SHARED, ...PIECES],
 };

@@ -28,7 +28,7 @@ export {
 export { rotate, scale, translate } from './2d/geometry/transform';
 
 export { assess, type Assessment, type Finding } from './2d/advice/assess';
-export type { PenaltyOptions, Target } from './2d/bodies/body';
+export type { PenaltyOptions, Role, Target } from './2d/bodies/body';
 export type { Scheme } from './walls/channel';
 export { inlet, type InletOptions } from './2d/bodies/inlet';
 export { MaskFunction, type MaskOptions, type Profile } from './2d/masks/mask-function';

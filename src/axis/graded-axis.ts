@@ -83,6 +83,21 @@ export function gradedAxis(
   const nodes = new Float64Array(count).fill(low);
   for (let i = 1; i < count; i++) nodes[i] = nodes[i - 1] + cells[i - 1];
   if (!periodic) nodes[count - 1] = high;
+  return axisOf(nodes, cells, length, periodic);
+}
+
+/** A periodic graded axis, from its nodes as a checkpoint holds them. */
+export function axisThrough(nodes: Float64Array, length: number): Axis {
+  return axisOf(
+    nodes,
+    nodes.map((x, i) => (nodes[i + 1] ?? nodes[0] + length) - x),
+    length,
+    true,
+  );
+}
+
+function axisOf(nodes: Float64Array, cells: Float64Array, length: number, periodic: boolean): Axis {
+  const count = nodes.length;
   const map = new IndexMap(cells);
   const widths = nodes.map((_, i) => map.derivative(i, 1));
   const bends = widths.map((width, i) => -map.derivative(i, 2) / width ** 3);

@@ -1,7 +1,7 @@
 import type { PenalizedOperator } from '../2d/bodies/penalized-operator';
 import type { Pose } from '../2d/bodies/pose';
 import { traceable, traceSurface } from '../2d/geometry/contour';
-import { withCopies } from '../2d/geometry/periodic';
+import { copiesOf, joined } from '../2d/geometry/periodic';
 import { type Bounds, type Shape, type ShapeLike, toShape } from '../2d/geometry/shape';
 import { type Grid, periodsOf } from '../2d/grid/grid';
 import type { MaskFunction } from '../2d/masks/mask-function';
@@ -36,7 +36,7 @@ export function outlines(
     const shape = shapeOf(who, item, t);
     if (shape)
       traceSurface(
-        traceable(withCopies(shape, periods, view, 0), cell),
+        traceable(joined(copiesOf(shape, periods, view, 0), periods), cell),
         left - cell / Math.PI,
         bottom - cell / Math.E,
         cell,

@@ -8,6 +8,8 @@ export interface Warning {
     | 'no-solid'
     | 'no-fluid'
     | 'pumping'
+    | 'contact'
+    | 'resampled'
     | 'rough-motion'
     | 'no-velocity'
     | 'overlapping-copies'

@@ -1,3 +1,4 @@
+import { bisect } from '../support/bisect';
 import type { Edge } from './edge';
 import { SMOOTH_STEPS } from './profiles';
 
@@ -45,3 +46,40 @@ export function fluxEdge(): Edge {
 
 /** The peak of b, times the spacing. */
 export const PEAK_SLOPE = DROP / (SPREAD * sqrt(2 * PI));
+
+/** How far behind the surface a straight profile reaches the wall's value, in cells, under a sink `biot b (value - T)`. */
+function extrapolationLength(biot: number): number {
+  const [steps, reach] = [600, CUT * SPREAD];
+  const dz = (2 * reach) / steps;
+  // Riccati's equation for r = T' / T, by the midpoint rule.
+  const slope = (z: number, r: number): number =>
+    PEAK_SLOPE * exp(-((z / SPREAD) ** 2) / 2) * (biot - r) - r * r;
+  let r = 0;
+  for (let z = -reach; z < reach - dz / 2; z += dz) r += dz * slope(z + dz / 2, r + (dz / 2) * slope(z, r));
+  return 1 / r - reach + depth();
+}
+
+/** Intervals in the table of {@link transferFactor}. */
+const ENTRIES = 64;
+
+const factors: number[] = [1];
+
+/**
+ * What to multiply a transfer coefficient h by, given the Biot number of a cell, `h spacing / kappa`. The sink is spread over the edge, so a
+ * strong one would act from the fluid's side of the surface. With this factor a straight profile meets Robin's condition exactly, and an
+ * infinite h holds the value on the surface with a finite sink.
+ */
+export function transferFactor(biot: number): number {
+  const place = (ENTRIES * biot) / (1 + biot);
+  const k = Math.min(Math.floor(place), ENTRIES - 1);
+  return (tableAt(k) + (place - k) * (tableAt(k + 1) - tableAt(k))) / (1 + biot);
+}
+
+/** The sink's own Biot number over `s = biot / (1 + biot)`, at evenly spaced s. */
+function tableAt(k: number): number {
+  return (factors[k] ??= solveEntry(k / ENTRIES));
+}
+
+function solveEntry(s: number): number {
+  return bisect((own) => extrapolationLength(own) > 1 / s - 1, 0, 32, 30) / s;
+}

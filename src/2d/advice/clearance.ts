@@ -36,7 +36,7 @@ export class SurfaceSamples {
     this.periodic = (x, y) => coverage.distanceAt(x, y);
     for (let k = 0; k < count; k++) {
       if (abs(distance[k]) > near) continue;
-      const [x, y] = [coverage.x(k), coverage.y(k)];
+      const [x, y] = [coverage.period.xs[coverage.row(k)], coverage.period.ys[coverage.column(k)]];
       normalAt(this.shape, x, y, coverage.spacing / 1000, this.normal);
       const [nx, ny] = this.normal;
       this.points.push([x - distance[k] * nx, y - distance[k] * ny, nx, ny]);

@@ -1,14 +1,27 @@
 import type { Grid } from '../grid/grid';
 import { Blend } from './blend';
-import type { Body } from './body';
+import type { Body, Role } from './body';
 import { addPorous, addSolid, type PenaltyRow } from './holders';
 import type { Placement } from './placement';
 import { createPose, type PoseVector } from './pose';
 
 const { max, min } = Math;
 
-/** A body is a porous bed, and gives way to solids, if the flow reaches a cell into it and its eta is this many times theirs. */
+const ORDER: readonly Role[] = ['solid', 'porous', 'sponge'];
+
+/** A body with no role is a porous bed if the flow reaches a cell into it and its eta is this many times the solids' least. */
 const BED = 10;
+
+function rolesOf(grid: Grid, bodies: readonly Body[]): Role[] {
+  const least = bodies.reduce(
+    (eta, { mask, role = 'solid' }) => (role === 'solid' ? min(eta, mask.eta) : eta),
+    Infinity,
+  );
+  return bodies.map(
+    ({ role, mask }) =>
+      role ?? (mask.eta >= BED * least && mask.layer >= max(...grid.spacing) ? 'porous' : 'solid'),
+  );
+}
 
 /** All the bodies of one flow, placed at one time. */
 export class Arrangement {
@@ -33,9 +46,8 @@ export class Arrangement {
     bodies: readonly Body[],
     private readonly leaders?: (body: Body) => Placement,
   ) {
-    const least = bodies.reduce((eta, { mask, isSponge }) => (isSponge ? eta : min(eta, mask.eta)), Infinity);
-    const rank = ({ isSponge, mask }: Body): number =>
-      isSponge ? 2 : !leaders && mask.eta >= BED * least && mask.layer >= max(...grid.spacing) ? 1 : 0;
+    const roles = rolesOf(grid, bodies);
+    const rank = (body: Body): number => ORDER.indexOf(roles[bodies.indexOf(body)]);
     this.placements = bodies.toSorted((a, b) => rank(a) - rank(b)).map((body) => body.createPlacement());
     this.solids = this.placements.filter(({ body }) => rank(body) === 0);
     this.rate = bodies.reduce((most, { mask }) => max(most, 1 / mask.eta), 0);

@@ -1,10 +1,17 @@
-import { callable, pair, refuse } from '../../support/checks';
+import { callable, oneOf, pair, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
 import type { Edge } from '../../walls/edge';
 import { fluxEdge } from '../../walls/flux-edge';
 import { inferBounds, trueDistance } from '../geometry/measure';
 import { removeSeams } from '../geometry/seams';
-import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
+import {
+  type Bounds,
+  EVERYWHERE,
+  isFiniteRange,
+  type Shape,
+  type ShapeLike,
+  toShape,
+} from '../geometry/shape';
 import { checkGrid, type Grid, periodsOf } from '../grid/grid';
 import { Coverage } from '../masks/coverage';
 import type { MaskFunction } from '../masks/mask-function';
@@ -33,12 +40,32 @@ export interface PenaltyOptions {
   pivot?: Vector;
   /** A deforming solid, in place of the mask's own shape. Give its velocity as `targetAt`. */
   shapeAt?: (t: number) => ShapeLike;
-  /** Weakens the penalty by a factor from 0 to 1, for a sponge. A sponge gives way to any solid that overlaps it. */
+  /** Weakens the penalty by a factor from 0 to 1, for a sponge or a porous bed. */
   strength?: (x: number, y: number) => number;
   /** What it does to each of a flow's scalars, by name. A solid insulates any that are not listed. */
   scalars?: Readonly<Record<string, WallCondition>>;
   /** Lets the fluid move it. Its pivot is then its centroid. */
   free?: FreeOptions;
+  /**
+   * What it is. Left out, a body with a `strength` is a sponge, one whose eta is ten times the least in its flow and whose layer
+   * is a cell thick is porous, and any other is solid.
+   */
+  role?: Role;
+}
+
+/**
+ * A 'solid' has a surface, blocks passages and insulates. A 'porous' bed resists the flow and lets scalars through. A 'sponge' draws the
+ * flow and its scalars to given values. Beds and sponges act only outside solids.
+ */
+export type Role = 'solid' | 'porous' | 'sponge';
+
+/** What only the library asks of a body. */
+export interface Making {
+  /** Its surface is wet only within this box, and it does not wrap along the axes where the box ends. */
+  readonly within?: Bounds;
+  /** For a scalar's copy: the body whose pose it takes, and its own edge. */
+  readonly leader?: Body;
+  readonly edge?: Edge;
 }
 
 const WHO = 'PenalizedOperator';
@@ -60,7 +87,12 @@ export class Body {
   readonly changes: boolean;
   /** Whether its target may differ from point to point. */
   readonly isShaped: boolean;
-  readonly isSponge: boolean;
+  /** Undefined if it is left to the flow to tell a solid from a porous bed. */
+  readonly role?: Role;
+  readonly leader?: Body;
+  readonly within: Bounds;
+  /** Whether `within` keeps it from wrapping where its shape would. */
+  readonly isCut: boolean;
   private readonly edge: Edge;
   /** The one placement of a body that never changes. */
   private readonly still?: Placement;
@@ -73,14 +105,13 @@ export class Body {
     readonly grid: Grid,
     readonly mask: MaskFunction,
     private readonly options: PenaltyOptions,
-    /** The body that this is a scalar's copy of, and whose pose it takes. */
-    readonly leader?: Body,
-    edge = mask.edge(grid),
+    { leader, edge = mask.edge(grid), within = EVERYWHERE }: Making = {},
   ) {
     const { target, targetAt, motion, pivot, shapeAt, strength, free } = options;
     checkTogether(options);
     this.conditions = readConditions(WHO, options.scalars);
-    if (strength && [...this.conditions.values()].some(({ holds }) => !holds))
+    this.role = options.role ?? (strength && 'sponge');
+    if (this.role === 'sponge' && [...this.conditions.values()].some(({ holds }) => !holds))
       throw new TypeError(
         `${WHO}: a sponge has no surface to set a flux on. Give each of its scalars a value.`,
       );
@@ -89,7 +120,9 @@ export class Body {
     this.varies = (shapeAt ?? targetAt) !== undefined;
     this.changes = this.moves || this.varies;
     this.isShaped = typeof (target ?? targetAt) === 'function';
-    this.isSponge = strength !== undefined;
+    this.leader = leader;
+    this.within = within;
+    this.isCut = within.some((range, axis) => isFiniteRange(range) && isFiniteRange(mask.shape.bounds[axis]));
     if (typeof target === 'function') this.target = (_, x, y) => target(x, y);
     else if (target !== undefined) {
       const constant = Number.isFinite(target)
@@ -115,20 +148,35 @@ export class Body {
   /** The same solid as one scalar sees it: with a mask for its diffusivity if it holds a value, and otherwise with the edge of a flux. */
   forScalar(diffusivity: number, { holds, value }: Condition): Body {
     const { shapeAt, strength } = this.options;
-    const common = { shapeAt, strength, pivot: this.pivot };
-    if (!holds || !value) return new Body(this.grid, this.mask, { ...common, target: 0 }, this, fluxEdge());
+    const common = {
+      shapeAt,
+      strength,
+      pivot: this.pivot,
+      role: this.role === 'sponge' ? this.role : strength ? 'porous' : 'solid',
+    } as const;
+    const making = { leader: this, within: this.within };
+    if (!holds || !value)
+      return new Body(this.grid, this.mask, { ...common, target: 0 }, { ...making, edge: fluxEdge() });
     const target = value.varies
       ? { targetAt: value.at }
       : { target: value.constant ?? ((x: number, y: number) => value.at(0, x, y)) };
     const mask = this.mask.withDiffusivity(diffusivity);
-    return new Body(this.grid, mask, { ...common, ...target }, this, {
-      ...mask.edge(this.grid),
-      blocksThinParts: false,
-    });
+    return new Body(
+      this.grid,
+      mask,
+      { ...common, ...target },
+      {
+        ...making,
+        edge: { ...mask.edge(this.grid), blocksThinParts: false },
+      },
+    );
   }
 
   createPlacement(): Placement {
-    return this.still ?? new Placement(this, new Coverage(this.grid, this.edge));
+    const periods = periodsOf(this.grid).map((period, axis) =>
+      this.isCut && isFiniteRange(this.within[axis]) ? 0 : period,
+    );
+    return this.still ?? new Placement(this, new Coverage(this.grid, this.edge, periods));
   }
 
   shapeAt(t: number): Shape {
@@ -142,11 +190,12 @@ export class Body {
   /** Lays the mask over the body's shape, wherever that now is. */
   cover(coverage: Coverage, shape: Shape): void {
     coverage.scan(shape);
-    // A sponge may fill the whole box.
-    if (!this.reported && !this.leader && !(this.isSponge && coverage.count > 0))
-      reportCoverage(coverage, shape);
+    // A sponge or a bed may fill the whole box.
+    const isSoft = this.role === 'sponge' || this.role === 'porous';
+    if (!this.reported && !this.leader && !(isSoft && coverage.count > 0)) reportCoverage(coverage, shape);
     this.reported = true;
-    this.reportedCoarse ||= this.isSponge || this.leader !== undefined || reportCoarseCells(coverage);
+    this.reportedCoarse ||=
+      this.role === 'sponge' || this.leader !== undefined || reportCoarseCells(coverage);
     const { strength } = this.options;
     for (let k = 0; strength && k < coverage.count; k++) {
       const factor = strength(coverage.x(k), coverage.y(k));
@@ -157,7 +206,21 @@ export class Body {
   }
 }
 
-function checkTogether({ target, targetAt, motion, shapeAt, strength, pivot, free }: PenaltyOptions): void {
+function checkTogether({
+  target,
+  targetAt,
+  motion,
+  shapeAt,
+  strength,
+  pivot,
+  free,
+  role,
+}: PenaltyOptions): void {
+  if (role !== undefined) oneOf(WHO, 'role', role, ['solid', 'porous', 'sponge']);
+  if (role === 'solid' && strength)
+    refuse(WHO, 'role', "'porous' or 'sponge' when a strength is given", role);
+  if (free !== undefined && role !== undefined && role !== 'solid')
+    refuse(WHO, 'role', "'solid' for a free body", role);
   const clash = Object.entries({ target, targetAt, motion, shapeAt, strength, pivot }).find(
     ([, value]) => value !== undefined,
   );

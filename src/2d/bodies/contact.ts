@@ -33,8 +33,8 @@ export function findPumping(first: Placement, second: Placement): Warning | unde
   return searchSurface(first, (x, y) => {
     if (coverage.distanceAt(x + (normal[0] * spacing) / 4, y + (normal[1] * spacing) / 4) >= 0)
       return undefined;
-    first.targetAt(first.t, x, y, own);
-    second.targetAt(second.t, coverage.fold(x, 0), coverage.fold(y, 1), other);
+    first.targetNear(x, y, own);
+    second.targetNear(x, y, other);
     const through = abs((own[0] - other[0]) * normal[0] + (own[1] - other[1]) * normal[1]);
     if (through <= 0.3 * max(hypot(own[0], own[1]), hypot(other[0], other[1])) || through < 1e-6 * fastest)
       return undefined;

@@ -2,7 +2,7 @@ import { Differentiator } from '../../support/derivative';
 import type { Vector } from '../../support/vector';
 import { integrateOver } from '../geometry/integrate';
 import type { Placement } from './placement';
-import { ANGLE, RATE } from './pose';
+import { addForce, ANGLE, createWrench, RATE, type Wrench } from './pose';
 
 const { hypot, max, min } = Math;
 
@@ -16,28 +16,27 @@ export function accelerationOf(placement: Placement, advection: boolean): Accele
   const { body, components, t } = placement;
   if (body.path) return rigidAcceleration(placement, body.path.accelerationAt(t), advection);
   if (body.freedom) return rigidAcceleration(placement, placement.acceleration, advection);
-  const carried = advection && body.isShaped && !body.isSponge;
+  const carried = advection && body.isShaped && body.role !== 'sponge';
   return components > 0 && (body.varies || carried) ? fieldAcceleration(placement, carried) : undefined;
 }
 
 /**
  * The rate of change of the momentum of the fluid that a body stands in for: the integral of its acceleration over
- * the true body, as `[fx, fy, torque about its pivot]`.
+ * the true body. Its torque is about the pivot.
  */
-export function inertia(placement: Placement, acceleration: Acceleration | undefined): number[] {
-  const total = [0, 0, 0];
+export function inertia(placement: Placement, acceleration: Acceleration | undefined): Wrench {
+  const total = createWrench();
   if (!acceleration) return total;
-  const { shape, window, spacing } = placement.coverage;
-  const region = window.map(([low, high], axis) => [
+  const { shape, period, spacing } = placement.coverage;
+  const region = period.bounds.map(([low, high], axis) => [
     max(shape.bounds[axis][0], low),
     min(shape.bounds[axis][1], high),
   ]);
   const [px, py] = [placement.center(0), placement.center(1)];
-  integrateOver(shape, region, spacing, (x, y, area) => {
+  integrateOver(shape, region, spacing, (foldedX, foldedY, area) => {
+    const { 0: x, 1: y } = placement.coverage.placeOf(foldedX, foldedY);
     const [ax, ay] = acceleration(x, y);
-    total[0] += area * ax;
-    total[1] += area * ay;
-    total[2] += area * ((x - px) * ay - (y - py) * ax);
+    addForce(total, x - px, y - py, area * ax, area * ay);
   });
   return total;
 }

@@ -1,13 +1,14 @@
 import { checkOptions, finite, isList, positive, refuse } from '../../support/checks';
 import { checkField, type Field, isPacked } from '../../support/field';
-import type { Shape } from '../geometry/shape';
+import type { Bounds, Shape } from '../geometry/shape';
 import { checkGrid, type Grid } from '../grid/grid';
 import { checkMask, type MaskFunction } from '../masks/mask-function';
 import { Body, type PenaltyOptions } from './body';
 import { DragRuns } from './drag-runs';
 import type { Placement } from './placement';
 import { createPose, type Pose, readPose, refusePose } from './pose';
-import { ScalarRow, ScalarWalls } from './scalar-walls';
+import { ScalarRow } from './scalar-row';
+import { ScalarWalls } from './scalar-walls';
 import { INSULATED } from './wall-condition';
 
 const WHO = 'PenalizedOperator';
@@ -28,7 +29,10 @@ export class PenalizedOperator {
   private readonly pose = createPose();
   private readonly walls = new Map<string, { walls: ScalarWalls; row: ScalarRow }>();
 
-  constructor(grid: Grid, mask: MaskFunction, options: PenaltyOptions = {}) {
+  constructor(grid: Grid, mask: MaskFunction, options?: PenaltyOptions);
+  /** @internal Its surface is wet only within a box, and it does not wrap along the axes where that box ends. */
+  constructor(grid: Grid, mask: MaskFunction, options: PenaltyOptions, within?: Bounds);
+  constructor(grid: Grid, mask: MaskFunction, options: PenaltyOptions = {}, within?: Bounds) {
     this.grid = checkGrid(WHO, grid);
     this.mask = checkMask(WHO, mask);
     checkOptions(WHO, options, [
@@ -40,8 +44,9 @@ export class PenalizedOperator {
       'strength',
       'scalars',
       'free',
+      'role',
     ]);
-    this.body = new Body(grid, mask, { ...options });
+    this.body = new Body(grid, mask, { ...options }, { within });
   }
 
   /** Adds the penalty at time t to `dudt`. For a velocity, pass `[u, v]` and `[dudt, dvdt]`. A free body needs its pose. */
@@ -88,13 +93,14 @@ export class PenalizedOperator {
             `one of ${[...body.conditions.keys()].join(', ')}. To insulate another scalar, list it as {}`,
             name,
           ));
+    if (condition === INSULATED && (body.role === 'porous' || body.role === 'sponge')) return;
     if (!condition.holds && gradient.length !== grid.dimension)
       refuse(WHO, 'the gradient', 'one field for each axis, as this wall sets a flux', scalar.gradient);
     for (let k = 0; k <= gradient.length; k++) this.check(gradient[k] ?? values, dTdt);
     const placement = this.place(t, pose);
     let known = this.walls.get(name);
     if (known?.walls.diffusivity !== positive(WHO, 'diffusivity', diffusivity)) {
-      const walls = new ScalarWalls(grid, name, diffusivity, [[body, condition]], () => placement);
+      const walls = new ScalarWalls(grid, name, diffusivity, [{ placement, condition }]);
       this.walls.set(name, (known = { walls, row: new ScalarRow(grid.shape[1] ?? 1) }));
     }
     const { walls, row } = known;
@@ -119,8 +125,8 @@ export class PenalizedOperator {
 
   /** @internal The surface that a picture should show: none for a sponge. `time` is asked only if it matters. */
   surface(time: () => number, pose?: Pose): Shape | undefined {
-    const { isSponge, moves, deforms, shape, freedom } = this.body;
-    if (isSponge) return undefined;
+    const { role, moves, deforms, shape, freedom } = this.body;
+    if (role === 'sponge') return undefined;
     return moves || deforms ? this.place(pose || freedom ? 0 : time(), pose).coverage.shape : shape;
   }
 
@@ -156,7 +162,8 @@ export class PenalizedOperator {
     u: readonly Field[],
     dudt: readonly Field[],
   ): void {
-    const { count, nodes, chi, across, ys } = coverage;
+    const { count, nodes, chi, across } = coverage;
+    const { ys } = coverage.period;
     for (let k = 0; k < count; k++) {
       if (!(across[3 * k] > 0)) continue;
       let through = 0;
@@ -172,7 +179,8 @@ export class PenalizedOperator {
 
   private add({ coverage, components }: Placement, u: Field, dudt: Field, targets: Float64Array): void {
     this.check(u, dudt);
-    const { count, nodes, chi, ys } = coverage;
+    const { count, nodes, chi } = coverage;
+    const { ys } = coverage.period;
     const rate = 1 / this.mask.eta;
     const values = u.data;
     const slopes = dudt.data;

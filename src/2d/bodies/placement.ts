@@ -94,6 +94,13 @@ export class Placement {
     return 2;
   }
 
+  /** The same at a point of any period. */
+  targetNear(x: number, y: number, out: Float64Array): Float64Array {
+    const place = this.coverage.placeOf(x, y);
+    this.targetAt(this.t, place[0], place[1], out);
+    return out;
+  }
+
   /** Throws unless the target suits a field of this many components. */
   expect(who: string, components: number): void {
     if (this.components === 0 || this.components === components) return;
@@ -125,14 +132,15 @@ export class Placement {
       this.targetY = new Float64Array(coverage.nodes.length);
     }
     speeds.fill(0);
-    if (body.target) this.sampleFunction();
+    if (body.target || coverage.period.isFolded) this.sampleEach();
     else this.sampleRigid();
   }
 
   /** Row by row, because this runs twice in each step of a moving body. */
   private sampleRigid(): void {
     const { targetX, targetY, speeds } = this;
-    const { rowStart, nodes, xs, ys, grid } = this.coverage;
+    const { rowStart, nodes, grid } = this.coverage;
+    const { xs, ys } = this.coverage.period;
     const u = this.pose[RATE];
     const turning = this.pose[RATE + ANGLE];
     const py = this.body.pivot[1] + this.pose[1];
@@ -151,7 +159,7 @@ export class Placement {
     this.components = grid.dimension;
   }
 
-  private sampleFunction(): void {
+  private sampleEach(): void {
     const { coverage, targetX, targetY, point, speeds } = this;
     this.components = 0;
     for (let k = 0; k < coverage.count; k++) {
@@ -165,7 +173,7 @@ export class Placement {
       }
       this.components = components;
     }
-    if (this.body.moves && this.components === 2) {
+    if (this.body.moves && this.body.target && this.components === 2) {
       throw new TypeError(
         `${WHO}: motion sets the solid's velocity, so drop the target, or use shapeAt with targetAt.`,
       );

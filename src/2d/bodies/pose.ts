@@ -1,5 +1,6 @@
 import { checkOptions, isPair, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
+import { cross } from '../../support/vector';
 
 /** Where a rigid body is at one time, relative to the shape as it was built. */
 export interface Pose {
@@ -21,6 +22,20 @@ export const RATE = 3;
 
 export function createPose(): PoseVector {
   return new Float64Array(2 * RATE);
+}
+
+/** A force along x and y, and a torque. */
+export type Wrench = Float64Array;
+
+export function createWrench(): Wrench {
+  return new Float64Array(RATE);
+}
+
+/** Adds a force that acts at the end of an arm. */
+export function addForce(wrench: Wrench, rx: number, ry: number, fx: number, fy: number): void {
+  wrench[0] += fx;
+  wrench[1] += fy;
+  wrench[ANGLE] += cross(rx, ry, fx, fy);
 }
 
 const KEYS = ['offset', 'angle', 'velocity', 'angularVelocity'];

@@ -18,7 +18,7 @@ export function touch({ coverage: a }: Placement, { coverage: b }: Placement): b
 
 /** Whether a body runs into its own periodic copy, as a wall or a container does. */
 export function touchesItself({ coverage }: Placement): boolean {
-  return meetAcrossEdge(coverage, coverage);
+  return meetAcrossEdge(coverage, coverage) || meetsCopy(coverage);
 }
 
 /** A body and all that it touches, directly or through others, in the order of `all`. */
@@ -49,7 +49,8 @@ function surfaceMeets(near: Coverage, other: Coverage): boolean {
     const j = near.nodes[k] - i * y.count;
     const cell = max(x.widths[i], y.widths[j]);
     if (abs(near.distance[k]) > cell) continue;
-    if (near.distance[k] + other.shape.distance(other.xs[i], other.ys[j]) < HAIR * near.spacing) return true;
+    if (near.distance[k] + other.shape.distance(other.period.xs[i], other.period.ys[j]) < HAIR * near.spacing)
+      return true;
   }
   return false;
 }
@@ -57,19 +58,49 @@ function surfaceMeets(near: Coverage, other: Coverage): boolean {
 /** Whether the first is solid at the low edge of its own period, and the second at the next node beyond that edge. */
 function meetAcrossEdge(a: Coverage, b: Coverage): boolean {
   for (let axis = 0; axis < 2; axis++) {
-    const along = axis === 0 ? a.xs : a.ys;
+    const along = axis === 0 ? a.period.xs : a.period.ys;
     const { 0: low, 1: high } = a.shape.bounds[axis];
     if (high - low + a.reach < a.grid.axes[axis].length) continue;
     let first = 0;
     for (let i = 1; i < along.length; i++) if (along[i] < along[first]) first = i;
     const before = (first || along.length) - 1;
     for (let n = 0; n < a.grid.shape[1 - axis]; n++) {
-      if (isSolid(a, axis, first, n) && isSolid(b, axis, before, n)) return true;
+      if (!isSolid(a, axis, first, n) || !isSolid(b, axis, before, n)) continue;
+      // One piece of a shape that is longer than the period crosses the edge too, but is whole as it was written.
+      if (
+        a !== b ||
+        abs(writtenAt(a, axis, first, n) - writtenAt(a, axis, before, n)) > a.grid.axes[axis].length / 2
+      )
+        return true;
     }
   }
   return false;
 }
 
-function isSolid({ shape, xs, ys }: Coverage, axis: number, along: number, across: number): boolean {
+/** Whether two copies of a shape overlap or abut, anywhere in its period. */
+function meetsCopy(coverage: Coverage): boolean {
+  const { period, distance, coarsest, spacing } = coverage;
+  for (let k = 0; period.isFolded && k < coverage.count; k++) {
+    if (abs(distance[k]) > coarsest) continue;
+    if (
+      period.gapToCopy(period.xs[coverage.row(k)], period.ys[coverage.column(k)], coarsest) <
+      HAIR * spacing
+    )
+      return true;
+  }
+  return false;
+}
+
+function writtenAt(coverage: Coverage, axis: number, along: number, across: number): number {
+  const { xs, ys } = coverage.period;
+  return coverage.placeOf(xs[axis === 0 ? along : across], ys[axis === 0 ? across : along])[axis];
+}
+
+function isSolid(
+  { shape, period: { xs, ys } }: Coverage,
+  axis: number,
+  along: number,
+  across: number,
+): boolean {
   return (axis === 0 ? shape.distance(xs[along], ys[across]) : shape.distance(xs[across], ys[along])) <= 0;
 }

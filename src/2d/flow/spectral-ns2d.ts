@@ -17,6 +17,7 @@ import {
   type Preconditioner,
   type Rates,
   type State,
+  type SteadyPart,
   type Workspace,
 } from '../../time/equation';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
@@ -24,7 +25,7 @@ import type { Placement } from '../bodies/placement';
 import type { Grid } from '../grid/grid';
 import { meanSquare } from '../transforms/calculus';
 import type { Transform } from '../transforms/transform';
-import { checkPenalties, checkSameBox, checkSpectralGrid } from './checks/setup-checks';
+import { checkPenalties, checkSpectralGrid, findOtherBox } from './checks/setup-checks';
 import { Watch } from './checks/watch';
 import { carriedState, initialState, type ScalarField } from './initial-state';
 import { penaltyDissipation } from './measure/dissipation';
@@ -35,6 +36,7 @@ import { measureSurface, type SurfacePoint } from './measure/surface';
 import { scalarNamed } from './scalars/scalar';
 import type { VectorField } from './state/vector-field';
 import { linearize } from './steady/jacobian';
+import { steadyParts } from './steady/parts';
 import { preconditionerOf } from './steady/preconditioner';
 import { Storage } from './storage';
 import { chooseBackend } from './system/choose-backend';
@@ -117,7 +119,13 @@ export class SpectralNS2D implements Equation {
   resample(state: State, from: SpectralNS2D): State {
     if (from?.problem === undefined)
       refuse(`${WHO}.resample`, 'from', 'the SpectralNS2D that the state belongs to', from);
-    checkSameBox(`${WHO}.resample`, from.grid.bounds, this.grid);
+    const mismatch = findOtherBox(`${WHO}.resample`, from.grid.bounds, this.grid);
+    if (mismatch) throw mismatch;
+    return this.adopt(state, from);
+  }
+
+  /** @internal As `resample`, from any box. Beyond the other flow's, the values at its edge go on. */
+  adopt(state: State, from: SpectralNS2D): State {
     return this.toState(state?.t, carriedState(this.problem, this.transform, from.snapshot(state)));
   }
 
@@ -136,7 +144,10 @@ export class SpectralNS2D implements Equation {
 
   /** For `solveSteady`: the exact product of the Jacobian of `steadyRhs` at `u` with any change of `u`. */
   linearize(t: number, u: Field): JacobianProduct {
-    const product = linearize(this.dynamics, t, this.read({ t, u }));
+    const { dynamics, problem } = this;
+    const slope = (values: Float64Array, out: Float64Array): void =>
+      dynamics.slope(t, values, out, undefined, problem.scalars);
+    const product = linearize(dynamics, t, this.read({ t, u }), slope, problem.layout.weights());
     return (change, out) => {
       const target = this.targetFor(change, out);
       product(packedValues(change), target.data);
@@ -149,6 +160,12 @@ export class SpectralNS2D implements Equation {
     const snapshot = this.snapshot({ t, u });
     snapshot.place();
     return preconditionerOf(this.problem, snapshot.mean);
+  }
+
+  /** @internal */
+  steadyParts(t: number, u: Field): Iterable<SteadyPart> {
+    this.steadyRhs(t, u, createField(this.stateShape));
+    return steadyParts(this.dynamics, t, u.data);
   }
 
   /** For steppers: the longest step from t, up to dt, that follows the motions, targets and forces that depend on time. */
@@ -239,7 +256,7 @@ export class SpectralNS2D implements Equation {
   /** The uniform pressure gradient that holds the mean flow; zero if that is free. */
   meanPressureGradient(state: State): [number, number] {
     const [x, y] = this.snapshot(state).pressure().gradient ?? [0, 0];
-    return [x, y];
+    return this.problem.meanFlow.isHeld ? [x, y] : [0, 0];
   }
 
   /** `integral(|u|^2) / 2` over the box. */
@@ -299,7 +316,13 @@ export class SpectralNS2D implements Equation {
 
   private evaluate(t: number, u: Field, dudt: Field, rates: Rates | undefined, steady: boolean): void {
     const slope = this.targetFor(u, dudt);
-    this.dynamics.slope(finite(WHO, 't', t), packedValues(u), slope.data, rates, steady);
+    this.dynamics.slope(
+      finite(WHO, 't', t),
+      packedValues(u),
+      slope.data,
+      rates,
+      steady ? this.problem.scalars : undefined,
+    );
     if (slope !== dudt) copyField(dudt, slope);
     this.watch.check(this.dynamics.mean);
   }

@@ -85,6 +85,11 @@ export function enclose(boxes: readonly Bounds[]): Bounds {
   return [along(0), along(1)];
 }
 
+/** A box holds its low edges, and not its high ones. */
+export function contains(box: Bounds, x: number, y: number): boolean {
+  return x >= box[0][0] && x < box[0][1] && y >= box[1][0] && y < box[1][1];
+}
+
 /** Whether two boxes come within `margin` of each other. */
 export function meet(a: Bounds, b: Bounds, margin = 0): boolean {
   return (

@@ -56,6 +56,19 @@ export class Lattice {
     return sum;
   }
 
+  /** Gives each node whose label is negative that of the nearest node with one. */
+  flood(labels: Int32Array): void {
+    const { queue } = this;
+    let end = 0;
+    for (let node = 0; node < labels.length; node++) if (labels[node] >= 0) queue[end++] = node;
+    for (let at = 0; at < end; at++) {
+      for (let side = 0; side < 4; side++) {
+        const other = this.next(queue[at], side >> 1, side & 1 ? 1 : -1);
+        if (labels[other] < 0) labels[(queue[end++] = other)] = labels[queue[at]];
+      }
+    }
+  }
+
   /** Given 0 at some nodes and `FAR` at the rest, counts the steps from the nearest 0, up to `most`. */
   spread(steps: Uint8Array, most: number): void {
     const { queue } = this;

@@ -1,16 +1,17 @@
 import type { Field } from '../../support/field';
-import type { Range, Vector } from '../../support/vector';
+import type { Range } from '../../support/vector';
 import type { Edge } from '../../walls/edge';
 import { discOf } from '../geometry/disc';
-import { membersLeave, withCopies } from '../geometry/periodic';
 import { removeSeams } from '../geometry/seams';
-import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
+import type { Shape } from '../geometry/shape';
 import { type Grid, periodsOf } from '../grid/grid';
 import { MaskNode } from './mask-node';
+import { writeNormals, writeSpacings } from './normals';
+import { Period } from './period';
 import { surfaceSpacing } from './surface-spacing';
 import { isThick, writeNormalMask } from './thin-parts';
 
-const { abs, ceil, log2, max, min, round, sqrt } = Math;
+const { abs, ceil, log2, max, min, sqrt } = Math;
 
 /**
  * The nodes that one shape's mask covers, in storage order. Nodes far from the surface are settled in runs
@@ -27,11 +28,7 @@ export class Coverage {
   across = new Float64Array(0);
   /** Exact near the surface; deep in the solid, only negative. */
   distance = new Float32Array(0);
-  /** The coordinates of the nodes, each moved by whole periods to lie nearest the shape. */
-  readonly xs: Float64Array;
-  readonly ys: Float64Array;
-  /** One period around the shape, or the grid's own bounds along axes where the shape does not wrap. */
-  readonly window: number[][];
+  readonly period: Period;
   /** The shape as it was last scanned, with its periodic copies and without seams. */
   shape!: Shape;
   /** The finest spacing of the grid, and the coarsest across the surface. */
@@ -47,9 +44,10 @@ export class Coverage {
   private isThick = false;
   /** Only if the spacing varies. */
   private readonly line?: Float64Array;
-  private readonly periods: number[];
-  private readonly box: readonly Range[];
-  private readonly normal = new Float64Array(2);
+  /** Each entry's x and y in the shape as it was written. They are found when first asked for, and only if the period is folded. */
+  private places = new Float64Array(0);
+  private hasPlaces = false;
+  private readonly point = new Float64Array(2);
   /** The nodes of the current row at which chi falls. */
   private readonly near: MaskNode[] = [];
   /** Where each stretch of a row that is near the shape starts and ends. */
@@ -58,75 +56,74 @@ export class Coverage {
   constructor(
     readonly grid: Grid,
     private readonly edge: Edge,
+    periods = periodsOf(grid),
   ) {
-    const [x, y] = grid.axes;
-    this.rowStart = new Int32Array(x.count + 1);
-    this.xs = x.nodes.slice();
-    this.ys = y ? y.nodes.slice() : new Float64Array(1);
-    this.box = [grid.bounds[0], grid.bounds[1] ?? [0, 0]];
-    this.window = [[...this.box[0]], [...this.box[1]]];
-    this.periods = periodsOf(grid);
+    this.rowStart = new Int32Array(grid.shape[0] + 1);
+    this.period = new Period(grid, periods);
     this.spacing = min(...grid.spacing);
     this.coarsest = max(...grid.spacing);
-    if (!grid.axes.every(({ uniform }) => uniform)) this.line = new Float64Array(this.ys.length);
+    if (!grid.axes.every(({ uniform }) => uniform)) this.line = new Float64Array(this.period.ys.length);
     this.allowFor(this.coarsest);
   }
 
   scan(original: Shape): this {
-    if (this.line) {
-      this.coarsest = surfaceSpacing(this.grid, this.wrap(original), this.xs, this.ys, this.line);
-      // In steps, so that a moving body seldom needs it done again.
-      const limit = this.spacing * 2 ** (ceil(2 * log2((1.5 * this.coarsest) / this.spacing)) / 2);
-      if (limit !== this.allowed) this.allowFor(limit);
-    }
-    const { bounds } = (this.shape = removeSeams(this.wrap(original), this.spacing, this.reach));
-    const { xs, ys, rowStart } = this;
+    const { period, rowStart } = this;
+    if (this.line) this.allowForSurface(period.centerOn(original, this.reach), this.line);
+    const { bounds } = (this.shape = removeSeams(
+      period.centerOn(original, this.reach),
+      this.spacing,
+      this.reach,
+    ));
+    const { xs } = period;
     const margin = max(this.clear, 0);
-    const left = bounds[0][0] - margin;
-    const right = bounds[0][1] + margin;
-    const low = bounds[1][0] - margin;
-    const high = bounds[1][1] + margin;
-    // A shape that wraps may lie in two stretches of a row.
-    let stretches = 0;
-    for (let j = 0, within = false; j <= ys.length; j++) {
-      if (within === (j < ys.length && ys[j] >= low && ys[j] <= high)) continue;
-      within = !within;
-      this.ends[stretches++] = j;
-    }
+    const ends = this.findStretches(bounds[1], margin);
     this.count = 0;
-    this.hasThinParts = false;
+    this.hasThinParts = this.hasPlaces = false;
     this.isThick = !this.edge.blocksThinParts || isThick(this.shape, this.limit);
     for (let i = 0; i < xs.length; i++) {
       rowStart[i] = this.count;
-      if (xs[i] < left || xs[i] > right) continue;
-      for (let k = 0; k < stretches; k += 2) this.scanRow(i, this.ends[k], this.ends[k + 1]);
+      if (xs[i] < bounds[0][0] - margin || xs[i] > bounds[0][1] + margin) continue;
+      for (let k = 0; k < ends; k += 2) this.scanRow(i, this.ends[k], this.ends[k + 1]);
     }
     rowStart[xs.length] = this.count;
     return this;
   }
 
-  /** The x index of an entry, and its coordinates in the shape's own period. */
+  /** The x index of an entry, and its y index. */
   row(entry: number): number {
-    return (this.nodes[entry] / this.ys.length) | 0;
+    return (this.nodes[entry] / this.period.ys.length) | 0;
   }
 
+  column(entry: number): number {
+    return this.nodes[entry] % this.period.ys.length;
+  }
+
+  /** An entry's coordinates in the shape as it was written. */
   x(entry: number): number {
-    return this.xs[this.row(entry)];
+    return this.period.isFolded ? this.unfolded()[2 * entry] : this.period.xs[this.row(entry)];
   }
 
   y(entry: number): number {
-    return this.ys[this.nodes[entry] % this.ys.length];
+    return this.period.isFolded ? this.unfolded()[2 * entry + 1] : this.period.ys[this.column(entry)];
+  }
+
+  /** The area of an entry's cell. */
+  area(entry: number): number {
+    const { axes } = this.grid;
+    return axes[0].widths[this.row(entry)] * axes[1].widths[this.column(entry)];
   }
 
   /** The signed distance at a point of any period. */
   distanceAt(x: number, y: number): number {
-    return this.shape.distance(this.fold(x, 0), this.fold(y, 1));
+    return this.shape.distance(this.period.fold(x, 0), this.period.fold(y, 1));
   }
 
-  /** The same coordinate in the shape's own period. */
-  fold(value: number, axis: number): number {
-    const period = this.periods[axis];
-    return period > 0 ? value - period * Math.floor((value - this.window[axis][0]) / period) : value;
+  /** A point of any period, in the shape as it was written. The next call overwrites it. */
+  placeOf(x: number, y: number): Float64Array {
+    const { point, period } = this;
+    point[0] = period.fold(x, 0);
+    point[1] = period.fold(y, 1);
+    return period.unfold(point);
   }
 
   toField(): Field {
@@ -135,39 +132,40 @@ export class Coverage {
     return field;
   }
 
-  /** Centres the window on the shape. Only a shape too large for that, or an unbounded union, needs copies. */
-  private wrap(shape: Shape): Shape {
-    const { bounds } = shape;
-    let fits = true;
-    for (let axis = 0; axis < 2; axis++) {
-      const period = this.periods[axis];
-      if (period === 0) continue;
-      const wraps = isFiniteRange(bounds[axis]);
-      const range = wraps ? bounds[axis] : this.box[axis];
-      const middle = (range[0] + range[1]) / 2;
-      const { nodes } = this.grid.axes[axis];
-      const moved = axis === 0 ? this.xs : this.ys;
-      let turns = wraps ? round((middle - nodes[0]) / period - 1e-12) : 0;
-      const last = wraps ? middle + (0.5 - 1e-12) * period : Infinity;
-      for (let i = 0; i < nodes.length; i++) {
-        if (i > 0 && nodes[i] + period * turns > last) turns--;
-        moved[i] = nodes[i] + period * turns;
-      }
-      this.window[axis][0] = middle - period / 2;
-      this.window[axis][1] = middle + period / 2;
-      fits &&= wraps
-        ? range[1] - range[0] + 2 * this.reach < period
-        : !membersLeave(shape, axis, range, this.reach);
+  private unfolded(): Float64Array {
+    if (this.hasPlaces) return this.places;
+    const { point, period } = this;
+    if (this.places.length < 2 * this.count) this.places = new Float64Array(2 * this.nodes.length);
+    for (let k = 0; k < this.count; k++) {
+      point[0] = period.xs[this.row(k)];
+      point[1] = period.ys[this.column(k)];
+      this.places.set(period.unfold(point), 2 * k);
     }
-    return fits ? shape : withCopies(shape, this.periods, this.window, 2 * this.reach);
+    this.hasPlaces = true;
+    return this.places;
+  }
+
+  /** A shape that wraps may lie in two stretches of a row. This writes their ends, and returns how many ends there are. */
+  private findStretches(range: Range, margin: number): number {
+    const { ys } = this.period;
+    const low = range[0] - margin;
+    const high = range[1] + margin;
+    let count = 0;
+    for (let j = 0, within = false; j <= ys.length; j++) {
+      if (within === (j < ys.length && ys[j] >= low && ys[j] <= high)) continue;
+      within = !within;
+      this.ends[count++] = j;
+    }
+    return count;
   }
 
   private scanRow(i: number, from: number, to: number): void {
     if (this.count + to - from > this.nodes.length) this.grow(this.count + to - from);
-    const { shape, ys, near, nodes, chi, distance, full, clear, reach } = this;
+    const { xs, ys } = this.period;
+    const { shape, near, nodes, chi, distance, full, clear, reach } = this;
     const { conservative } = shape.traits;
     const disc = discOf(shape);
-    const x = this.xs[i];
+    const x = xs[i];
     const dx = disc ? x - disc.center[0] : 0;
     const cy = disc ? disc.center[1] : 0;
     let { count } = this;
@@ -205,8 +203,8 @@ export class Coverage {
     const { near, chi, shape } = this;
     const { normalSpacing, writeChi, writeAcross } = this.edge;
     if (normalSpacing) {
-      this.findNormals(found);
-      this.findSpacings(i, found, normalSpacing);
+      writeNormals(near, found, shape, this.spacing / 100);
+      writeSpacings(near, found, this.grid, i, normalSpacing, this.limit);
     }
     for (let k = 0; k < found; k++) {
       writeChi(near[k]);
@@ -231,6 +229,13 @@ export class Coverage {
     this.across[3 * entry + 2] = node.ny;
   }
 
+  /** On a graded grid the mask's reach follows the cells at the surface: in steps, so that a moving body seldom changes it. */
+  private allowForSurface(shape: Shape, line: Float64Array): void {
+    this.coarsest = surfaceSpacing(this.grid, shape, this.period.xs, this.period.ys, line);
+    const limit = this.spacing * 2 ** (ceil(2 * log2((1.5 * this.coarsest) / this.spacing)) / 2);
+    if (limit !== this.allowed) this.allowFor(limit);
+  }
+
   private allowFor(spacing: number): void {
     const { normalSpacing = 'length' } = this.edge;
     const limit = normalSpacing === 'length' ? spacing : spacing * max(...normalSpacing);
@@ -240,40 +245,6 @@ export class Coverage {
     this.clear = max(...extents.map(({ clear }) => clear));
     this.reach = max(abs(this.full), abs(this.clear)) + 2 * limit;
     this.limit = limit;
-  }
-
-  private findNormals(found: number): void {
-    const { near, normal, shape } = this;
-    const disc = discOf(shape);
-    for (let k = 0; k < found; k++) {
-      const node = near[k];
-      if (disc && node.distance > -0.99 * disc.radius) {
-        const inverse = 1 / (node.distance + disc.radius);
-        node.nx = (node.x - disc.center[0]) * inverse;
-        node.ny = (node.y - disc.center[1]) * inverse;
-        continue;
-      }
-      normalAt(shape, node.x, node.y, this.spacing / 100, normal);
-      node.nx = normal[0];
-      node.ny = normal[1];
-    }
-  }
-
-  /** Far from a body on a graded grid every node is a few of its own cells away, so the spacing is capped. */
-  private findSpacings(i: number, found: number, rule: 'length' | Vector): void {
-    const { near, limit } = this;
-    const { axes } = this.grid;
-    const isLength = rule === 'length';
-    const width = axes[0].widths[i] * (isLength ? 1 : rule[0]);
-    const factor = axes.length < 2 ? 0 : isLength ? 1 : rule[1];
-    const { widths } = axes[axes.length - 1];
-    for (let k = 0; k < found; k++) {
-      const node = near[k];
-      const x = abs(width * node.nx);
-      const y = abs(factor * widths[node.j] * node.ny);
-      const spacing = isLength ? sqrt(x * x + y * y) : x > y ? x : y;
-      node.spacing = spacing < limit ? spacing : limit;
-    }
   }
 
   private grow(needed: number): void {

@@ -2,7 +2,6 @@ import { spacingAt } from '../../axis/axis';
 import { brief } from '../../support/checks';
 import { warn } from '../../support/warnings';
 import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
-import { periodsOf } from '../grid/grid';
 import type { Coverage } from './coverage';
 
 /** Warns if a mask misses every node or covers them all, or if its periodic copies spoil it. */
@@ -50,20 +49,25 @@ export function reportCoarseCells({ coarsest, grid, shape }: Coverage): boolean 
   return true;
 }
 
-/** Warns if a quarter or more of a surface has under so many cells of solid behind it. */
-export function reportThinWall(coverage: Coverage, cells: number, purpose: string): void {
-  const { shape, distance, grid, spacing } = coverage;
+/** Warns if a quarter or more of a surface has under so many cells of the solids behind it. */
+export function reportThinWall(
+  coverage: Coverage,
+  cells: number,
+  purpose: string,
+  solids = [coverage],
+): void {
+  const { shape, distance, grid, spacing, period } = coverage;
   const normal = new Float64Array(2);
   let [near, thin] = [0, 0];
   for (let k = 0; k < coverage.count; k++) {
-    const [x, y] = [coverage.x(k), coverage.y(k)];
     if (Math.abs(distance[k]) > coverage.coarsest) continue;
+    const [x, y] = [period.xs[coverage.row(k)], period.ys[coverage.column(k)]];
     normalAt(shape, x, y, spacing / 100, normal);
     const back =
       distance[k] +
       0.95 * cells * Math.hypot(...grid.axes.map((axis, a) => normal[a] * spacingAt(axis, a === 0 ? x : y)));
     near++;
-    if (coverage.distanceAt(x - back * normal[0], y - back * normal[1]) > 0) thin++;
+    if (solids.every((solid) => solid.distanceAt(x - back * normal[0], y - back * normal[1]) > 0)) thin++;
   }
   if (thin > near / 4)
     warn(
@@ -77,12 +81,12 @@ const LOOKS = 32;
 
 /** A node that a copy makes solid, though the shape itself has fluid there with its solid on both sides. */
 function filledHole(coverage: Coverage, { bounds, distance }: Shape): number[] | undefined {
-  const axes = periodsOf(coverage.grid).flatMap((period, axis) =>
+  const axes = coverage.period.lengths.flatMap((period, axis) =>
     period > 0 && isFiniteRange(bounds[axis]) && bounds[axis][1] - bounds[axis][0] > period ? [axis] : [],
   );
   const stride = Math.ceil(coverage.count / 4096);
   for (let k = 0; axes.length > 0 && k < coverage.count; k += stride) {
-    const point = [coverage.x(k), coverage.y(k)];
+    const point = [coverage.period.xs[coverage.row(k)], coverage.period.ys[coverage.column(k)]];
     if (coverage.distance[k] > -coverage.spacing || distance(point[0], point[1]) < coverage.spacing) continue;
     const solidTowards = (axis: number, end: number): boolean =>
       Array.from({ length: LOOKS }, (_, n) =>

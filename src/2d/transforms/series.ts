@@ -58,12 +58,15 @@ export class Series {
   }
 }
 
-/** A field on another grid of the same box: by its modes between uniform grids, and otherwise by its values. */
+/** A field on another grid: by its modes between uniform grids of one box, and otherwise by its values. */
 export function carry(from: Modes, spectrum: Float64Array, to: Transform): Float64Array {
   const { modes } = to;
   if (from.isGraded || modes.isGraded) {
-    const [x, y] = modes.grid.axes;
-    return spectrumOf(to, new Series(from, spectrum).onLattice(x.nodes, y.nodes));
+    const [xs, ys] = modes.grid.axes.map(({ nodes }, axis) => {
+      const [low, high] = from.grid.bounds[axis];
+      return nodes.map((at) => Math.min(Math.max(at, low), high));
+    });
+    return spectrumOf(to, new Series(from, spectrum).onLattice(xs, ys));
   }
   const out = new Float64Array(modes.length);
   modes.forEach((at, _kx, _ky, mx, my) => {

@@ -1,15 +1,12 @@
 import { brief } from '../../../support/checks';
 import type { Warning } from '../../../support/warnings';
 import type { Arrangement } from '../../bodies/arrangement';
+import { blockedPart } from '../../bodies/blockage';
 import { PenaltyRow } from '../../bodies/holders';
 import type { Placement } from '../../bodies/placement';
-import { findPassages } from '../../masks/passages';
 import type { Problem } from '../system/problem';
 
 const { abs, hypot, max } = Math;
-
-/** A mask that the flow reaches further into than this, in cells, is taken to be porous on purpose. */
-const POROUS = 4;
 
 /** How far a held mean flow may differ from an inlet's, beyond what the grid's sum of its profile can explain. */
 const MISMATCH = 0.02;
@@ -18,19 +15,17 @@ const format = (vector: ArrayLike<number>): string => `[${Array.from(vector, bri
 
 /** Finds a mean flow, or a uniform force that drives one, in a direction in which solids at rest leave no way through. */
 export function findBlockedMean(
-  { grid, bodies, meanFlow, force }: Problem,
+  { bodies, meanFlow, force }: Problem,
   mean: Float64Array,
 ): Warning | undefined {
   const drive = meanFlow.isHeld ? mean : force.uniform;
   const size = hypot(drive[0], drive[1]);
   if (size === 0 || bodies.solids.some(({ body, components }) => body.changes || components > 0))
     return undefined;
-  const passages = passagesOf(bodies);
-  const across = passages.map(([a, b]) => [-b * grid.axes[1].length, a * grid.axes[0].length]);
-  const blocked =
-    across.length === 1 ? abs(across[0][0] * drive[0] + across[0][1] * drive[1]) / hypot(...across[0]) : size;
+  const [x, y] = blockedPart(bodies, Array.from(drive));
+  const blocked = hypot(x, y);
   // Part of a force may press against a wall, as gravity does in a sloping channel.
-  if (passages.length === 2 || blocked < (meanFlow.isHeld ? 1e-3 : 0.999) * size) return undefined;
+  if (blocked < (meanFlow.isHeld ? 1e-3 : 0.999) * size) return undefined;
   return {
     code: 'sealed',
     message:
@@ -40,36 +35,13 @@ export function findBlockedMean(
   };
 }
 
-function passagesOf(bodies: Arrangement): number[][] {
-  const { grid, solids, derived } = bodies;
-  const firm = solids.map(({ body }) => body.mask.layer <= POROUS * max(...grid.spacing));
-  const span = (axis: number): number =>
-    solids.reduce(
-      (sum, { coverage: { shape, reach } }) => sum + shape.bounds[axis][1] - shape.bounds[axis][0] + reach,
-      0,
-    );
-  if (grid.axes.every(({ length }, axis) => span(axis) < length))
-    return [
-      [1, 0],
-      [0, 1],
-    ];
-  if (!derived.has(findPassages)) {
-    const fluid = new Uint8Array(grid.size).fill(1);
-    solids.forEach(({ coverage: { count, nodes, distance } }, b) => {
-      for (let k = 0; firm[b] && k < count; k++) if (distance[k] <= 0) fluid[nodes[k]] = 0;
-    });
-    derived.set(findPassages, findPassages(grid, fluid));
-  }
-  return derived.get(findPassages) as number[][];
-}
-
 /** Finds an inlet across the whole box whose flux is not that of the held mean flow, which then overrules it. */
 export function findFluxMismatch(
   { grid, bodies, meanFlow }: Problem,
   mean: Float64Array,
 ): Warning | undefined {
   if (!meanFlow.isHeld) return undefined;
-  for (const sponge of bodies.placements.filter(({ body }) => body.isSponge)) {
+  for (const sponge of bodies.placements.filter(({ body }) => body.role === 'sponge')) {
     for (const axis of [0, 1]) {
       const { bounds } = sponge.coverage.shape;
       const own =

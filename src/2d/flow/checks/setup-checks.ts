@@ -19,14 +19,13 @@ export function checkSpectralGrid(grid: Grid): Grid {
   return grid;
 }
 
-export function checkSameBox(who: string, bounds: readonly Range[], grid: Grid): void {
+export function findOtherBox(who: string, bounds: readonly Range[], grid: Grid): RangeError | undefined {
   const agrees = (range: Range, axis: number): boolean =>
     range.every((end, side) => Math.abs(end - grid.bounds[axis][side]) <= 1e-12 * grid.axes[axis].length);
-  if (!bounds.every(agrees)) {
-    throw new RangeError(
-      `${who}: the state belongs to the box ${show(bounds)}, but this flow is on ${show(grid.bounds)}. Give the flow the same bounds.`,
-    );
-  }
+  if (bounds.every(agrees)) return undefined;
+  return new RangeError(
+    `${who}: the state belongs to the box ${show(bounds)}, but this flow is on ${show(grid.bounds)}. Give the flow the same bounds.`,
+  );
 }
 
 /** A penalty made for another grid, viscosity or scheme would put its wall in the wrong place without a sign. */

@@ -13,11 +13,13 @@ const INTERVAL = 64;
 /** Looks for one kind of set-up that cannot mean what it says. */
 type Check = (problem: Problem, mean: Float64Array) => Warning | undefined;
 
+/** A free body that meets a solid is a matter of contact. */
 function pumping({ bodies: { solids } }: Problem): Warning | undefined {
   for (let a = 0; a < solids.length; a++) {
     for (let b = a + 1; b < solids.length; b++) {
       const found =
         solids[a].components + solids[b].components > 0 &&
+        !(solids[a].body.freedom ?? solids[b].body.freedom) &&
         touch(solids[a], solids[b]) &&
         findPumping(solids[a], solids[b]);
       if (found) return found;
@@ -25,6 +27,8 @@ function pumping({ bodies: { solids } }: Problem): Warning | undefined {
   }
   return undefined;
 }
+
+const breach: Check = ({ free }) => free.collisions.breach;
 
 function ghostMotion({ bodies: { solids } }: Problem): Warning | undefined {
   for (const solid of solids) {
@@ -36,7 +40,7 @@ function ghostMotion({ bodies: { solids } }: Problem): Warning | undefined {
 
 /** Warns of each such set-up once: when the flow is made, or if anything depends on time, as it runs. */
 export class Watch {
-  private readonly checks = new Set<Check>([pumping, ghostMotion, findFluxMismatch, findBlockedMean]);
+  private readonly checks = new Set<Check>([pumping, breach, ghostMotion, findFluxMismatch, findBlockedMean]);
   private readonly changes: boolean;
   private calls = 0;
   private steps = 0;
@@ -53,7 +57,8 @@ export class Watch {
 
   /** Call it after each right-hand side. */
   check(mean: Float64Array): void {
-    if (this.changes && this.calls++ % INTERVAL === 0) this.look(mean);
+    const isBreached = this.problem.free.collisions.breach && this.checks.has(breach);
+    if (this.changes && (this.calls++ % INTERVAL === 0 || isBreached)) this.look(mean);
   }
 
   /** Call it after each step. It says whether it is time to check the scalars. */

@@ -1,7 +1,7 @@
 import type { Rates } from '../../../time/equation';
 import type { Arrangement } from '../../bodies/arrangement';
 import { PenaltyRow } from '../../bodies/holders';
-import { ANGLE, RATE } from '../../bodies/pose';
+import { addForce, RATE } from '../../bodies/pose';
 import { mayMeet } from '../../bodies/touching';
 import { addPenalty } from '../equations/terms';
 import type { NodeValues } from '../state/node-values';
@@ -14,7 +14,7 @@ const { max } = Math;
 /** All the free bodies of one flow. They are placed from a state, and get their velocity once the flow's is known. */
 export class FreeBodies {
   readonly all: readonly FreeBody[];
-  private readonly collisions: Collisions;
+  readonly collisions: Collisions;
   private readonly row: PenaltyRow;
   /** Along one row. */
   private readonly velocity: Components;
@@ -27,7 +27,7 @@ export class FreeBodies {
     const porous = this.all.find(({ placement }) => !bodies.solids.includes(placement));
     if (porous)
       throw new RangeError(
-        `SpectralNS2D: the free ${porous.placement.body.shape.name} is far more porous than the other solids. Give it their eta.`,
+        `SpectralNS2D: the free ${porous.placement.body.shape.name} is far more porous than the other solids. Give it their eta, or role: 'solid'.`,
       );
     this.collisions = new Collisions(this.all, bodies.solids);
     this.row = new PenaltyRow(bodies.grid.shape[1]);
@@ -112,8 +112,9 @@ export class FreeBodies {
   /** Adds the penalty's force at the nodes of a row that the body holds. */
   private feelRow({ placement, force: total }: FreeBody, i: number, velocity: readonly NodeValues[]): void {
     const { bodies, row, force } = this;
-    const { rowStart, nodes, xs, ys, grid } = placement.coverage;
-    const base = i * ys.length;
+    const { coverage } = placement;
+    const { rowStart, nodes } = coverage;
+    const base = i * row.length;
     const index = bodies.solids.indexOf(placement);
     for (let axis = 0; axis < 2; axis++) {
       const { data, stride } = velocity[axis];
@@ -127,11 +128,14 @@ export class FreeBodies {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       const j = nodes[k] - base;
       if (row.holder[j] !== index) continue;
-      const area = grid.axes[0].widths[i] * grid.axes[1].widths[j];
-      total[0] -= area * force[0][j];
-      total[1] -= area * force[1][j];
-      total[ANGLE] -=
-        area * ((xs[i] - placement.center(0)) * force[1][j] - (ys[j] - placement.center(1)) * force[0][j]);
+      const area = -coverage.area(k);
+      addForce(
+        total,
+        coverage.x(k) - placement.center(0),
+        coverage.y(k) - placement.center(1),
+        area * force[0][j],
+        area * force[1][j],
+      );
     }
   }
 }

@@ -1,5 +1,6 @@
 import { brief } from '../../../support/checks';
 import { type Dense, dense, factorize } from '../../../support/dense';
+import { cross } from '../../../support/vector';
 import type { Freedom } from '../../bodies/freedom';
 import type { Placement } from '../../bodies/placement';
 import { ANGLE, createPose, RATE } from '../../bodies/pose';
@@ -105,19 +106,21 @@ export class FreeBody {
   /** G, and the moments of u under the mask. */
   private measure(velocity: readonly NodeValues[]): void {
     const { gram, moments } = this;
-    const { rowStart, hasThinParts } = this.placement.coverage;
+    const { rowStart, hasThinParts, period } = this.placement.coverage;
     moments.fill(0);
     for (let k = 0; k < RATE; k++) gram[k].fill(0);
     for (let i = 0; i < rowStart.length - 1; i++) {
       if (rowStart[i] === rowStart[i + 1]) continue;
-      this.measureRow(i, velocity[0], velocity[1]);
-      if (hasThinParts) this.measureAcross(i, velocity[0], velocity[1]);
+      if (!period.isFolded) this.measureRow(i, velocity[0], velocity[1]);
+      if (hasThinParts || period.isFolded) this.measureEach(i, velocity);
     }
   }
 
+  /** The usual case, in which a row has one lever arm along x. */
   private measureRow(i: number, u: NodeValues, v: NodeValues): void {
     const { placement, gram, moments } = this;
-    const { rowStart, nodes, chi, xs, ys, grid } = placement.coverage;
+    const { rowStart, nodes, chi, grid } = placement.coverage;
+    const { xs, ys } = placement.coverage.period;
     const { widths } = grid.axes[1];
     const { data: us, stride } = u;
     const { data: vs } = v;
@@ -154,22 +157,37 @@ export class FreeBody {
     gram[ANGLE][ANGLE] += rx * rx * sum + sumRR;
   }
 
-  /** A thin part's drag acts on the normal velocity alone, of which each of the body's three motions gives a share. */
-  private measureAcross(i: number, u: NodeValues, v: NodeValues): void {
-    const { placement, gram, moments, shares } = this;
-    const { rowStart, nodes, chi, across, xs, ys, grid } = placement.coverage;
+  /** What `measureRow` leaves: the drag across thin parts, and all of a body that is longer than the box. */
+  private measureEach(i: number, velocity: readonly NodeValues[]): void {
+    const { rowStart, chi, across, hasThinParts, period } = this.placement.coverage;
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      if (!(across[3 * k] > 0)) continue;
-      const j = nodes[k] - i * ys.length;
-      const nx = (shares[0] = across[3 * k + 1]);
-      const ny = (shares[1] = across[3 * k + 2]);
-      shares[ANGLE] = (xs[i] - placement.center(0)) * ny - (ys[j] - placement.center(1)) * nx;
-      const weight = grid.axes[0].widths[i] * grid.axes[1].widths[j] * (across[3 * k] - max(chi[k], 0));
-      const speed = nx * u.data[u.rowStart(i) + u.stride * j] + ny * v.data[v.rowStart(i) + v.stride * j];
-      for (let a = 0; a < RATE; a++) {
-        moments[a] += weight * shares[a] * speed;
-        for (let b = 0; b <= a; b++) gram[a][b] += weight * shares[a] * shares[b];
-      }
+      for (let axis = 0; period.isFolded && axis < 2; axis++)
+        this.measureAlong(k, chi[k], 1 - axis, axis, velocity);
+      if (hasThinParts && across[3 * k] > 0)
+        this.measureAlong(k, across[3 * k] - max(chi[k], 0), across[3 * k + 1], across[3 * k + 2], velocity);
+    }
+  }
+
+  /** A drag on the velocity along one direction, of which each of the body's three motions gives a share. */
+  private measureAlong(
+    k: number,
+    drag: number,
+    nx: number,
+    ny: number,
+    { 0: u, 1: v }: readonly NodeValues[],
+  ): void {
+    const { placement, gram, moments, shares } = this;
+    const { coverage } = placement;
+    const i = coverage.row(k);
+    const j = coverage.column(k);
+    shares[0] = nx;
+    shares[1] = ny;
+    shares[ANGLE] = cross(coverage.x(k) - placement.center(0), coverage.y(k) - placement.center(1), nx, ny);
+    const weight = coverage.area(k) * drag;
+    const speed = nx * u.data[u.rowStart(i) + u.stride * j] + ny * v.data[v.rowStart(i) + v.stride * j];
+    for (let a = 0; a < RATE; a++) {
+      moments[a] += weight * shares[a] * speed;
+      for (let b = 0; b <= a; b++) gram[a][b] += weight * shares[a] * shares[b];
     }
   }
 

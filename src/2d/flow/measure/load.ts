@@ -1,15 +1,16 @@
 import type { Vector } from '../../../support/vector';
+import { cross } from '../../../support/vector';
 import { PenaltyRow } from '../../bodies/holders';
 import { accelerationOf, inertia } from '../../bodies/inertia';
 import type { Placement } from '../../bodies/placement';
-import { RATE } from '../../bodies/pose';
+import { addForce, RATE, type Wrench } from '../../bodies/pose';
 import { clusterOf, touchesItself } from '../../bodies/touching';
 import { addPenalty } from '../equations/terms';
 import { removeBuoyancy } from '../scalars/buoyancy';
 import { packed } from '../state/node-values';
 import { createComponents } from '../state/vector-field';
-import { wettedLoad } from './contact-load';
 import type { Snapshot } from './snapshot';
+import { wettedLoad } from './wetted-load';
 
 /** What the fluid does to a body, per unit density and unit depth. */
 export interface Load {
@@ -30,7 +31,7 @@ export function measureLoad(snapshot: Snapshot, placement: Placement, about?: Ve
       ? wettedLoad(snapshot, placement, cluster)
       : loneLoad(snapshot, placement);
   const [dx, dy] = [0, 1].map((axis) => (about ? leverTo(about, placement, axis) : 0));
-  return { force: [fx, fy], torque: torque + dx * fy - dy * fx };
+  return { force: [fx, fy], torque: torque + cross(dx, dy, fx, fy) };
 }
 
 /** A free body has no path to differentiate, so its velocity is followed a little way along the state's own slope. */
@@ -50,11 +51,12 @@ function findAccelerations(snapshot: Snapshot): void {
 
 /**
  * For a body with fluid all round it, the stress over its surface is `integral(chi (u - u_s)) / eta` and the inertia
- * of the fluid that it stands in for. As `[fx, fy, torque about its pivot]`.
+ * of the fluid that it stands in for.
  */
-function loneLoad(snapshot: Snapshot, placement: Placement): number[] {
+function loneLoad(snapshot: Snapshot, placement: Placement): Wrench {
   const { grid, bodies, advection } = snapshot.problem;
-  const { rowStart, xs, ys } = placement.coverage;
+  const { coverage } = placement;
+  const { rowStart } = coverage;
   const [x, y] = grid.axes;
   const [px, py] = [placement.center(0), placement.center(1)];
   const index = bodies.placements.indexOf(placement);
@@ -68,11 +70,9 @@ function loneLoad(snapshot: Snapshot, placement: Placement): number[] {
     const velocity = snapshot.velocityValues().map((values) => values.subarray(i * y.count));
     const force = createComponents(y.count);
     addPenalty(force, velocity, row, 0);
-    for (let j = 0; j < y.count; j++) {
-      const area = -sign * x.widths[i] * y.widths[j];
-      load[0] += area * force[0][j];
-      load[1] += area * force[1][j];
-      load[2] += area * ((xs[i] - px) * force[1][j] - (ys[j] - py) * force[0][j]);
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      const [j, area] = [coverage.column(k), -sign * coverage.area(k)];
+      addForce(load, coverage.x(k) - px, coverage.y(k) - py, area * force[0][j], area * force[1][j]);
     }
   };
   for (let i = 0; i < x.count; i++) {

@@ -7,7 +7,7 @@ import type { Problem } from '../system/problem';
 export interface Pressure {
   /** The periodic part, with zero mean. */
   readonly spectrum: Float64Array;
-  /** The uniform gradient that holds the mean flow, if it is held. */
+  /** The uniform gradient that holds the mean flow, or the weight of the fluid in a closed vessel. */
   readonly gradient?: readonly number[];
 }
 
@@ -44,7 +44,7 @@ export function solvePressure(
     ).forEach((kinetic, k) => (spectrum[k] -= kinetic));
     spectrum[zero] = spectrum[zero + 1] = 0;
   }
-  if (!meanFlow.isHeld) return { spectrum };
+  if (!meanFlow.isHeld) return { spectrum, gradient: problem.buoyancy.hydrostatic(state) };
   // dU/dt = mean force - mean pressure gradient
   const acceleration = meanFlow.acceleration(t, shortestTime(problem, t));
   return {

@@ -1,7 +1,11 @@
 import { spacingAt } from '../../../axis/axis';
 import { dense, factorize, invertLower, product, transposed } from '../../../support/dense';
+import { cross } from '../../../support/vector';
+import { inOrder } from '../../bodies/facets';
+import type { WetFacet } from '../../bodies/outlines';
 import type { Placement } from '../../bodies/placement';
-import { type Facet, inOrder, wettedFacets } from '../../bodies/wetted';
+import { clusterOf } from '../../bodies/touching';
+import { WettedSurface } from '../../bodies/wetted-surface';
 import { interpolate } from '../../grid/filter';
 import type { Snapshot } from './snapshot';
 
@@ -37,16 +41,16 @@ export function measureSurface(snapshot: Snapshot, placement: Placement): Surfac
   const { grid, bodies, nu } = snapshot.problem;
   snapshot.place();
   const solids = bodies.solids.map(({ coverage }) => coverage);
+  const isSolid = bodies.solids.includes(placement);
+  const surface = isSolid
+    ? new WettedSurface(clusterOf(placement, bodies.solids))
+    : new WettedSurface([placement], bodies.solids);
   const { spectrum, gradient = [0, 0] } = snapshot.pressure();
   const [periodic, [u, v]] = [snapshot.values({ spectrum }), snapshot.velocityValues()];
   const [forPressure, forShear] = [fit(1.5, 5, [0, 1, 2]), fit(2, 6, [1, 2, 3])];
-  const [own, near] = [new Float64Array(2), new Float64Array(2)];
-  const [shiftX, shiftY] = grid.axes.map(({ length }, axis) => {
-    const [low, high] = placement.coverage.window[axis];
-    return -length * Math.floor(((low + high) / 2 - grid.bounds[axis][0]) / length);
-  });
+  const [own, ahead, behind] = [0, 1, 2].map(() => new Float64Array(2));
 
-  const measure = ({ x, y, nx, ny, length, share }: Facet): SurfacePoint => {
+  const measure = ({ x, y, nx, ny, length, share, toBox }: WetFacet): SurfacePoint => {
     const spacing = max(
       spacingAt(grid.axes[0], x) * abs(nx),
       spacingAt(grid.axes[1], y) * abs(ny),
@@ -60,20 +64,22 @@ export function measureSurface(snapshot: Snapshot, placement: Placement): Surfac
       interpolate(grid, values, x + d * nx, y + d * ny, STENCIL);
     const sum = ({ places, weights }: typeof forShear, value: (d: number) => number): number =>
       places.reduce((total, place, k) => total + weights[k] * value(place * unit), 0);
-    placement.targetAt(snapshot.t, x, y, own);
-    placement.targetAt(snapshot.t, x + (unit * nx) / 8, y + (unit * ny) / 8, near);
-    // The solid's own turning shears nothing.
-    const solidAt = (axis: number, d: number): number =>
-      own[axis] + (8 * d * (near[axis] - own[axis])) / unit;
+    // The strain is `t . du/dn + n . du/dt`. The second part is the wall's own, which its velocity along the surface gives.
+    const aside = unit / 8;
+    placement.targetNear(x, y, own);
+    placement.targetNear(x - aside * ny, y + aside * nx, ahead);
+    placement.targetNear(x + aside * ny, y - aside * nx, behind);
+    const turning = (nx * (ahead[0] - behind[0]) + ny * (ahead[1] - behind[1])) / (2 * aside);
+    const sliding = sum(forShear, (d) => cross(nx, ny, at(u, d) - own[0], at(v, d) - own[1])) / unit;
     return {
       position: [x, y],
       normal: [nx, ny],
       tangent: [-ny, nx],
       length: length * share,
-      pressure: sum(forPressure, (d) => at(periodic, d)) + snapshot.plane(gradient, x + shiftX, y + shiftY),
-      shear:
-        (nu / unit) * sum(forShear, (d) => nx * (at(v, d) - solidAt(1, d)) - ny * (at(u, d) - solidAt(0, d))),
+      pressure:
+        sum(forPressure, (d) => at(periodic, d)) + snapshot.plane(gradient, x + toBox[0], y + toBox[1]),
+      shear: nu * (sliding + turning),
     };
   };
-  return inOrder(wettedFacets(placement.coverage, solids)).map(measure);
+  return inOrder(surface.facetsOf(placement)).map(measure);
 }

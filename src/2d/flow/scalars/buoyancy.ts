@@ -1,70 +1,106 @@
 import type { Vector } from '../../../support/vector';
+import { Arrangement } from '../../bodies/arrangement';
+import { blockedPart } from '../../bodies/blockage';
 import type { Placement } from '../../bodies/placement';
-import { ANGLE } from '../../bodies/pose';
+import { addForce, type Wrench } from '../../bodies/pose';
 import type { Modes } from '../../transforms/modes';
 import type { NodeValues } from '../state/node-values';
 import type { Scalar } from './scalar';
 
 // The Boussinesq force `buoyancy (T - reference)`. It is linear in T, so it needs no transform.
 
-/** The force's curl, as a job that the calling thread does while the helpers work on the scalar's own slope. */
-export class BuoyancyCurl {
-  private force?: Vector;
-  private spectrum?: Float64Array;
+/** The buoyancy of all of a flow's scalars. */
+export class Buoyancy {
+  private readonly scalars: readonly Scalar[];
+  /** For each: the part of its buoyancy that walls at rest hold up, so that its mean is only a pressure gradient. */
+  private readonly upheld: readonly Vector[];
+  private state?: Float64Array;
   private slope?: Float64Array;
 
-  constructor(private readonly modes: Modes) {}
-
-  /** A function that adds the curl to the slope of the vorticity, once. It is always the same one, so a step makes no closure. */
-  adder(force: Vector, spectrum: Float64Array, slope: Float64Array): () => void {
-    this.force = force;
-    this.spectrum = spectrum;
-    this.slope = slope;
-    return this.add;
+  constructor(
+    private readonly modes: Modes,
+    scalars: readonly Scalar[],
+    bodies: Arrangement,
+  ) {
+    this.scalars = scalars.filter(({ buoyancy }) => buoyancy);
+    this.upheld = this.scalars.map(({ buoyancy }) => blockedPart(bodies, buoyancy as Vector));
   }
 
-  private readonly add = (): void => {
-    const { modes, force, spectrum, slope } = this;
+  /** One component of the mean force. Applying what the walls hold up would only drive the fluid through them. */
+  meanForce(state: Float64Array, axis: number): number {
+    let sum = 0;
+    for (let k = 0; k < this.scalars.length; k++)
+      sum +=
+        ((this.scalars[k].buoyancy as Vector)[axis] - this.upheld[k][axis]) *
+        this.excess(this.scalars[k], state);
+    return sum;
+  }
+
+  /** The uniform pressure gradient that takes the place of the rest. */
+  hydrostatic(state: Float64Array): Vector | undefined {
+    if (this.scalars.length === 0) return undefined;
+    return [0, 1].map((axis) =>
+      this.scalars.reduce((sum, scalar, k) => sum + this.upheld[k][axis] * this.excess(scalar, state), 0),
+    );
+  }
+
+  /**
+   * A job that adds the force's curl to the slope of the vorticity, and does nothing if it is called again. The calling thread does it while
+   * the helpers begin a scalar. It is always the same function, so a step makes no closure.
+   */
+  curlJob(state: Float64Array, slope: Float64Array): () => void {
+    this.state = state;
+    this.slope = slope;
+    return this.addCurls;
+  }
+
+  private readonly addCurls = (): void => {
+    const { modes, scalars, state, slope } = this;
     // The arrays may lie in a stepper's memory, which must be free to go.
-    this.spectrum = this.slope = undefined;
-    if (force && spectrum && slope) addCurl(modes, force, spectrum, slope);
+    this.state = this.slope = undefined;
+    for (let k = 0; state && slope && k < scalars.length; k++) addCurl(modes, scalars[k], state, slope);
   };
+
+  private excess({ offset, zero, reference }: Scalar, state: Float64Array): number {
+    return state[offset + zero] - reference;
+  }
 }
 
-function addCurl(modes: Modes, { 0: bx, 1: by }: Vector, spectrum: Float64Array, slope: Float64Array): void {
+function addCurl(modes: Modes, { buoyancy, offset }: Scalar, state: Float64Array, slope: Float64Array): void {
+  const { 0: bx, 1: by } = buoyancy as Vector;
   const { highestX, highestY } = modes;
   const kx = modes.axes[0].wavenumbers;
   for (let my = 0, at = 0; my <= highestY; my++) {
     const alongY = bx * modes.axes[1].wavenumbers[my];
     for (let mx = -highestX; mx <= highestX; mx++, at += 2) {
       const factor = by * (mx < 0 ? -kx[-mx] : kx[mx]) - alongY;
-      slope[at] -= factor * spectrum[at + 1];
-      slope[at + 1] += factor * spectrum[at];
+      slope[at] -= factor * state[offset + at + 1];
+      slope[at + 1] += factor * state[offset + at];
     }
   }
 }
 
-/** The force also acts on the fluid that a solid stands in for, but that is no load. This takes it off `[fx, fy, torque]`. */
+/** The force also acts on the fluid that a solid stands in for, but that is no load. This takes it off. */
 export function removeBuoyancy(
-  load: Float64Array | number[],
+  load: Wrench,
   placement: Placement,
   { buoyancy, reference }: Scalar,
   values: NodeValues,
 ): void {
   if (!buoyancy) return;
   const { coverage } = placement;
-  const { 0: x, 1: y } = coverage.grid.axes;
   for (let k = 0; k < coverage.count; k++) {
-    const i = coverage.row(k);
-    const j = coverage.nodes[k] - i * y.count;
-    const area = x.widths[i] * y.widths[j];
+    const area = coverage.area(k);
     const solid = Math.min(Math.max(0.5 - coverage.distance[k] / Math.sqrt(area), 0), 1);
-    const amount = area * solid * (values.data[values.rowStart(i) + values.stride * j] - reference);
-    load[0] -= amount * buoyancy[0];
-    load[1] -= amount * buoyancy[1];
-    load[ANGLE] -=
-      amount *
-      ((coverage.xs[i] - placement.center(0)) * buoyancy[1] -
-        (coverage.ys[j] - placement.center(1)) * buoyancy[0]);
+    const excess =
+      values.data[values.rowStart(coverage.row(k)) + values.stride * coverage.column(k)] - reference;
+    const amount = -area * solid * excess;
+    addForce(
+      load,
+      coverage.x(k) - placement.center(0),
+      coverage.y(k) - placement.center(1),
+      amount * buoyancy[0],
+      amount * buoyancy[1],
+    );
   }
 }

@@ -1,8 +1,8 @@
 import { checkOptions, finite, pair, positive, refuse, show } from '../../../support/checks';
 import type { Vector } from '../../../support/vector';
 import type { Arrangement } from '../../bodies/arrangement';
-import type { Body } from '../../bodies/body';
-import { type ScalarRow, ScalarWalls } from '../../bodies/scalar-walls';
+import { ScalarRow } from '../../bodies/scalar-row';
+import { ScalarWalls } from '../../bodies/scalar-walls';
 import {
   type Condition,
   type Distribution,
@@ -35,6 +35,8 @@ export class Scalar {
   readonly part: Part;
   /** Where its spectrum lies in a state. */
   offset = 0;
+  /** Where its mean lies in that spectrum. */
+  readonly zero: number;
   readonly walls: ScalarWalls;
   private t = 0;
 
@@ -50,20 +52,19 @@ export class Scalar {
     this.source = prescribed(who, 'source', options.source, options.sourceAt);
     if (options.buoyancy !== undefined) this.buoyancy = pair(who, 'buoyancy', options.buoyancy);
     this.reference = finite(who, 'reference', options.reference ?? 0);
+    this.zero = modes.index(0, 0);
     this.part = scalarPart(name, modes, this.diffusivity);
 
     // With no condition a solid insulates, a sponge brings in fresh fluid, and a porous bed lets the scalar through.
     const fresh: Condition = { holds: true, value: prescribed(who, 'reference', this.reference) };
-    const walls = bodies.placements.flatMap((placement): [Body, Condition][] => {
-      const { body } = placement;
+    const walls = bodies.placements.flatMap((placement) => {
+      const { conditions, role } = placement.body;
       const condition =
-        body.conditions.get(name) ??
-        (body.isSponge ? fresh : bodies.solids.includes(placement) ? INSULATED : undefined);
-      return condition ? [[body, condition]] : [];
+        conditions.get(name) ??
+        (role === 'sponge' ? fresh : bodies.solids.includes(placement) ? INSULATED : undefined);
+      return condition ? [{ placement, condition }] : [];
     });
-    this.walls = new ScalarWalls(modes.grid, name, this.diffusivity, walls, (body) =>
-      bodies.placementOf(body),
-    );
+    this.walls = new ScalarWalls(modes.grid, name, this.diffusivity, walls);
   }
 
   /** Call it once the bodies have been placed. */

@@ -1,4 +1,4 @@
-import { ScalarRow } from '../../bodies/scalar-walls';
+import { ScalarRow } from '../../bodies/scalar-row';
 import { addLaplacian, derivative } from '../../transforms/calculus';
 import type { Transform } from '../../transforms/transform';
 import { type NodeValues, packed } from '../state/node-values';
@@ -18,20 +18,19 @@ export interface Transport {
 
 /** The equation term by term, on any transform. `fused/` does the same in one kernel, and is tested against this. */
 export class PlainTransport implements Transport {
-  private readonly values: Float64Array;
-  private readonly nodeValues: NodeValues;
+  private readonly values = new Map<Scalar, NodeValues>();
   private readonly formed: Float64Array;
   private readonly gradient: Components;
   private readonly spare: Float64Array;
   private readonly row: ScalarRow;
 
   constructor(
+    scalars: readonly Scalar[],
     private readonly transform: Transform,
     private readonly velocity: Components,
   ) {
     const { grid, length, ny } = transform.modes;
-    this.values = new Float64Array(grid.size);
-    this.nodeValues = packed(this.values, ny);
+    for (const scalar of scalars) this.values.set(scalar, packed(new Float64Array(grid.size), ny));
     this.formed = new Float64Array(grid.size);
     this.gradient = createComponents(grid.size);
     this.spare = new Float64Array(length);
@@ -40,8 +39,10 @@ export class PlainTransport implements Transport {
 
   slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array, meanwhile?: () => void): NodeValues {
     meanwhile?.();
-    const { transform, values, formed, gradient, velocity, row } = this;
+    const { transform, formed, gradient, velocity, row } = this;
     const { modes } = transform;
+    const nodeValues = this.values.get(scalar) as NodeValues;
+    const values = nodeValues.data;
     transform.toNodes(spectrum, values);
     for (let axis = 0; axis < 2; axis++)
       transform.toNodes(derivative(modes, spectrum, axis, this.spare), gradient[axis]);
@@ -57,6 +58,6 @@ export class PlainTransport implements Transport {
     }
     transform.toModes(formed, out);
     addLaplacian(modes, scalar.diffusivity, spectrum, out);
-    return this.nodeValues;
+    return nodeValues;
   }
 }

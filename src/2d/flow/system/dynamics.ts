@@ -2,16 +2,22 @@ import type { Rates } from '../../../time/equation';
 import type { Transform } from '../../transforms/transform';
 import { type Momentum, Survey } from '../equations/momentum';
 import { addWakeDamping } from '../equations/wake-damping';
-import { BuoyancyCurl, removeBuoyancy } from '../scalars/buoyancy';
+import { removeBuoyancy } from '../scalars/buoyancy';
 import type { Scalar } from '../scalars/scalar';
 import type { Transport } from '../scalars/transport';
 import type { NodeValues } from '../state/node-values';
 import type { Backend } from './choose-backend';
 import type { Problem } from './problem';
+import { reportMomentum, reportScalar } from './rates';
 
-const { max } = Math;
-
-/** The slope of a whole state: the momentum equation, then each scalar, then the free bodies. */
+/**
+ * The slope of a whole state. Each of its parts is a sum of terms:
+ *
+ * - vorticity: momentum + buoyancy + wake damping
+ * - mean velocity: mean of the momentum's force + uniform force + buoyancy
+ * - each scalar: transport + wake damping
+ * - each free body: penalty + contact - the buoyancy of the fluid that it stands in for + weight and springs
+ */
 export class Dynamics {
   /** The mean velocity that the last slope was taken with. */
   readonly mean = new Float64Array(2);
@@ -19,7 +25,8 @@ export class Dynamics {
   readonly transform: Transform;
   readonly momentum: Momentum;
   private readonly transport?: Transport;
-  private readonly curl: BuoyancyCurl;
+  /** Each scalar at the nodes, as its last slope left it. */
+  private readonly values: NodeValues[] = [];
   /** Each scalar's part of the arrays that it has been given, so that a step makes no views. */
   private readonly views = new WeakMap<Float64Array, Float64Array[]>();
 
@@ -28,46 +35,46 @@ export class Dynamics {
     { transform, momentum, transport }: Backend,
   ) {
     [this.transform, this.momentum, this.transport] = [transform, momentum, transport];
-    this.curl = new BuoyancyCurl(problem.modes);
   }
 
   /**
    * @param out - Another array than `state`.
-   * @param steady - Whether to leave out the wake's damping.
+   * @param steady - For a steady solve, which needs no wake damping: the scalars whose slopes are wanted. The buoyant ones must be among them.
    */
-  slope(t: number, state: Float64Array, out: Float64Array, rates?: Rates, steady = false): void {
-    const { problem, survey, mean, momentum } = this;
-    const { modes, meanFlow, force, bodies, scalars, free } = problem;
+  slope(t: number, state: Float64Array, out: Float64Array, rates?: Rates, steady?: readonly Scalar[]): void {
+    const { problem, transform, momentum, mean, survey } = this;
+    const { modes, scalars, buoyancy } = problem;
     const damped = problem.dampsWakes && !steady;
-    meanFlow.read(t, state, mean);
-    force.moveTo(t);
-    // A free body's velocity depends on the flow's, and the penalty on that.
-    let velocity: readonly NodeValues[] | undefined;
-    if (free.all.length === 0) bodies.moveTo(t);
-    else {
-      bodies.moveDrivenBodies(t);
-      free.place(state);
-      free.settle(t, state, (velocity = momentum.prepare(state, mean, free.cover)));
-    }
+    const velocity = this.place(t, state);
+
     momentum.slope(state, mean, out, survey, velocity !== undefined);
-    if (velocity) free.feel(velocity);
-    for (let axis = 0; axis < 2; axis++)
-      out[meanFlow.offset + axis] = survey.meanForce[axis] + force.uniform[axis];
-    if (rates) this.report(rates);
-    if (damped && problem.advection) addWakeDamping(this.transform, mean, state, out, rates);
+    if (rates) reportMomentum(problem, survey, rates);
+    if (damped && problem.advection) addWakeDamping(transform, mean, state, out, rates);
+    const addBuoyancy = buoyancy.curlJob(state, out);
 
     for (let k = 0; k < scalars.length; k++) {
+      if (steady && !steady.includes(scalars[k])) continue;
       const spectrum = this.viewsOf(state)[k];
       const slope = this.viewsOf(out)[k];
-      this.addScalar(t, scalars[k], spectrum, slope, out, rates);
-      if (damped) addWakeDamping(this.transform, mean, spectrum, slope, rates);
+      scalars[k].moveTo(t);
+      this.values[k] = (this.transport as Transport).slope(scalars[k], spectrum, slope, addBuoyancy);
+      if (rates) reportScalar(problem, scalars[k], survey, rates);
+      if (damped) addWakeDamping(transform, mean, spectrum, slope, rates);
       modes.symmetrize(slope, true);
     }
-    free.writeSlope(state, out, rates);
-    // A held mean velocity is not integrated: `constrain` sets it.
-    if (meanFlow.isHeld) out.fill(0, meanFlow.offset, meanFlow.offset + 2);
+    addBuoyancy();
     modes.symmetrize(out);
+
+    this.writeMeanSlope(state, out);
+    if (velocity) this.writeBodySlopes(state, velocity, out, rates);
     momentum.finish?.();
+  }
+
+  /** One scalar's steady slope, in the velocity of the last whole slope. No other flow may have run since. */
+  scalarSlope(scalar: Scalar, spectrum: Float64Array, out: Float64Array): void {
+    (this.transport as Transport).slope(scalar, spectrum, out);
+    this.problem.modes.symmetrize(out, true);
+    this.momentum.finish?.();
   }
 
   /** Writes a held mean velocity into the state, so that the state means the same to any flow. */
@@ -76,37 +83,40 @@ export class Dynamics {
     state.set(meanFlow.read(t, state, this.mean), meanFlow.offset);
   }
 
-  private addScalar(
-    t: number,
-    scalar: Scalar,
-    spectrum: Float64Array,
-    slope: Float64Array,
+  /** Brings the drive and the bodies to a state. A free body's velocity depends on the flow's, which is then returned. */
+  private place(t: number, state: Float64Array): readonly NodeValues[] | undefined {
+    const { meanFlow, force, bodies, free } = this.problem;
+    meanFlow.read(t, state, this.mean);
+    force.moveTo(t);
+    if (free.all.length === 0) return void bodies.moveTo(t);
+    bodies.moveDrivenBodies(t);
+    free.place(state);
+    const velocity = this.momentum.prepare(state, this.mean, free.cover);
+    free.settle(t, state, velocity);
+    return velocity;
+  }
+
+  /** A held mean velocity is not integrated: `constrain` sets it. */
+  private writeMeanSlope(state: Float64Array, out: Float64Array): void {
+    const { meanFlow, force, buoyancy } = this.problem;
+    for (let axis = 0; axis < 2; axis++)
+      out[meanFlow.offset + axis] = meanFlow.isHeld
+        ? 0
+        : this.survey.meanForce[axis] + force.uniform[axis] + buoyancy.meanForce(state, axis);
+  }
+
+  private writeBodySlopes(
+    state: Float64Array,
+    velocity: readonly NodeValues[],
     out: Float64Array,
     rates?: Rates,
   ): void {
-    const { modes, meanFlow, free } = this.problem;
-    const { buoyancy, reference, diffusivity, walls } = scalar;
-    scalar.moveTo(t);
-    const addCurl = buoyancy && this.curl.adder(buoyancy, spectrum, out);
-    const values = (this.transport as Transport).slope(scalar, spectrum, slope, addCurl);
-    if (buoyancy) {
-      for (let axis = 0; axis < 2; axis++)
-        out[meanFlow.offset + axis] += buoyancy[axis] * (spectrum[modes.index(0, 0)] - reference);
-      for (let b = 0; b < free.all.length; b++)
-        removeBuoyancy(free.all[b].force, free.all[b].placement, scalar, values);
-    }
-    if (!rates) return;
-    // The walls' drift acts across a wall, and so along one axis at a time.
-    const drift =
-      walls.drift * max(modes.axes[0].wavenumbers[modes.highestX], modes.axes[1].wavenumbers[modes.highestY]);
-    rates.diffusion = max(rates.diffusion, diffusivity * modes.highestSquared);
-    rates.penalty = max(rates.penalty, walls.held.rate, walls.decay);
-    rates.movingPenalty = max(rates.movingPenalty ?? 0, walls.held.movingRate);
-    rates.advection = max(rates.advection, drift);
-    rates.undampedAdvection = max(
-      rates.undampedAdvection ?? 0,
-      max(this.survey.speedSquared, walls.drift ** 2) / diffusivity,
-    );
+    const { free, scalars } = this.problem;
+    free.feel(velocity);
+    for (let b = 0; b < free.all.length; b++)
+      for (let k = 0; k < scalars.length; k++)
+        removeBuoyancy(free.all[b].force, free.all[b].placement, scalars[k], this.values[k]);
+    free.writeSlope(state, out, rates);
   }
 
   private viewsOf(array: Float64Array): Float64Array[] {
@@ -116,18 +126,5 @@ export class Dynamics {
         this.problem.scalars.map((scalar) => scalar.view(array)),
       );
     return this.views.get(array) as Float64Array[];
-  }
-
-  private report(rates: Rates): void {
-    const { modes, nu, bodies, advection, scalars } = this.problem;
-    rates.diffusion = nu * modes.highestSquared;
-    rates.penalty = bodies.rate;
-    rates.movingPenalty = bodies.movingRate;
-    rates.advection = this.survey.advectiveRate;
-    rates.undampedAdvection = nu > 0 ? this.survey.speedSquared / nu : Infinity;
-    let inSolids = 0;
-    for (let axis = 0; (advection || scalars.length > 0) && axis < 2; axis++)
-      inSolids += bodies.speed(axis) * modes.axes[axis].wavenumbers[modes.axes[axis].highest];
-    rates.penalizedAdvection = inSolids;
   }
 }

@@ -7,6 +7,7 @@ import { BodyForce } from '../equations/body-force';
 import { MeanFlow } from '../equations/mean-flow';
 import type { Fluid } from '../equations/momentum';
 import { FreeBodies } from '../free/free-bodies';
+import { Buoyancy } from '../scalars/buoyancy';
 import { createScalars, type Scalar } from '../scalars/scalar';
 import { MEAN_VELOCITY, StateLayout, vorticityPart } from '../state/state';
 import type { SpectralNS2DOptions } from './options';
@@ -16,6 +17,7 @@ export interface Problem extends Fluid {
   readonly layout: StateLayout;
   readonly meanFlow: MeanFlow;
   readonly scalars: readonly Scalar[];
+  readonly buoyancy: Buoyancy;
   readonly free: FreeBodies;
   readonly dampsWakes: boolean;
 }
@@ -39,6 +41,7 @@ export function createProblem(grid: Grid, solids: readonly Body[], options: Spec
     nu,
     bodies,
     scalars,
+    buoyancy: new Buoyancy(modes, scalars, bodies),
     free,
     advection,
     carries: advection || scalars.length > 0,

@@ -27,7 +27,7 @@ export class StepLimit {
       for (const {
         placement: { coverage },
         condition,
-      } of others) {
+      } of others.walls) {
         const onWall = (k: number, axis: number): number =>
           axis === 0 ? coverage.x(spread(k, coverage.count)) : coverage.y(spread(k, coverage.count));
         for (const each of [condition.value, condition.flux, condition.transfer])

@@ -36,7 +36,7 @@ export function flowKernels({ modes, advection, scalars, free }: Problem): FlowK
     key: ['flow', advection, scalars.length, frees].join(),
     pipelines: [
       named.force,
-      ...(carries || frees ? [] : [named.keep, named.jacobian]),
+      ...(frees ? [] : [named.keep, named.jacobian]),
       ...(frees ? [named.velocity] : []),
       ...(carries ? [named.transport] : []),
     ],

@@ -1,8 +1,10 @@
 import { bisect } from '../../support/bisect';
 import { BoxTree } from '../geometry/box-tree';
 import { traceable, traceSurface } from '../geometry/contour';
-import { boxAround, normalAt } from '../geometry/shape';
+import { boxAround, contains, normalAt } from '../geometry/shape';
 import type { Coverage } from '../masks/coverage';
+import { HAIR, type Rank, shareOfFace } from './faces';
+import { Placement } from './placement';
 
 const { abs, ceil, hypot, log2, max, min } = Math;
 
@@ -16,67 +18,76 @@ export interface Facet {
   readonly nx: number;
   readonly ny: number;
   readonly length: number;
-  /** 1, or less where other bodies have the same surface. */
+  /** 1, or less where other bodies have the same surface: see {@link shareOfFace}. */
   readonly share: number;
 }
 
-/** In cells: how far beyond a surface to look for another solid. */
-const HAIR = 0.02;
+/** The piece of a facet between two shares of its length. */
+export function cutFacet(facet: Facet, from: number, to: number): Facet {
+  const [x0, y0, x1, y1] = facet.ends;
+  const point = (s: number): number[] => [x0 + s * (x1 - x0), y0 + s * (y1 - y0)];
+  const [x, y] = point((from + to) / 2);
+  return { ...facet, ends: [...point(from), ...point(to)], x, y, length: (to - from) * facet.length };
+}
 
 /**
- * The part of a body's surface that meets the fluid, within the body's own period, in facets of about half a cell.
+ * The part of a body's surface that meets the fluid, within the body's own period, in facets of about half a cell. Those that it
+ * leaves to a body with the same surface have a share of 0.
  *
- * @param solids - All that may cover it, itself included.
+ * @param solids - All that may cover it, in the order listed.
  */
-export function wettedFacets(own: Coverage, solids: readonly Coverage[]): Facet[] {
-  const hair = HAIR * own.spacing;
-  const [[left, right], [bottom, top]] = own.window;
-  const others = solids.filter((other) => other !== own);
+export function wettedFacets(own: Placement, solids: readonly Placement[], rank?: Rank): Facet[] {
+  const { coverage, body } = own;
+  const hair = HAIR * coverage.spacing;
   const facets: Facet[] = [];
 
   function add(
-    [x0, y0, x1, y1]: readonly number[],
+    ends: readonly number[],
     isOwn: (x: number, y: number) => boolean,
-    cover: readonly Coverage[],
+    cover: readonly Placement[],
   ): void {
-    const whole = hypot(x1 - x0, y1 - y0);
-    if (whole < 1e-3 * hair) return;
-    const [nx, ny] = [(y1 - y0) / whole, (x0 - x1) / whole];
-    const point = (s: number): number[] => [x0 + s * (x1 - x0), y0 + s * (y1 - y0)];
+    const [x0, y0, x1, y1] = ends;
+    const length = hypot(x1 - x0, y1 - y0);
+    if (length < 1e-3 * hair) return;
+    const [nx, ny] = [(y1 - y0) / length, (x0 - x1) / length];
     const isWet = (s: number): boolean => {
-      const [x, y] = point(s);
-      return isOwn(x, y) && cover.every((solid) => solid.distanceAt(x + hair * nx, y + hair * ny) > 0);
+      const [x, y] = [x0 + s * (x1 - x0), y0 + s * (y1 - y0)];
+      return (
+        isOwn(x, y) &&
+        contains(body.within, x, y) &&
+        cover.every((solid) => solid.coverage.distanceAt(x + hair * nx, y + hair * ny) > 0)
+      );
     };
     const [first, last] = [isWet(0), isWet(1)];
     if (!first && !last) return;
-    const [from, to] = [first ? 0 : bisect(isWet, 1, 0, 24), last ? 1 : bisect(isWet, 0, 1, 24)];
-    const [x, y] = point((from + to) / 2);
-    const sharing = others.filter((other) =>
-      [from, to].every((s) => abs(other.distanceAt(point(s)[0], point(s)[1])) < hair),
+    const facet = cutFacet(
+      { ends, x: x0, y: y0, nx, ny, length, share: 1 },
+      first ? 0 : bisect(isWet, 1, 0, 24),
+      last ? 1 : bisect(isWet, 0, 1, 24),
     );
-    facets.push({
-      ends: [...point(from), ...point(to)],
-      x,
-      y,
-      nx,
-      ny,
-      length: (to - from) * whole,
-      share: 1 / (1 + sharing.length),
-    });
+    const flush = solids.filter(
+      (solid) =>
+        solid === own ||
+        [0, 2].every((k) => abs(solid.coverage.distanceAt(facet.ends[k], facet.ends[k + 1])) < hair),
+    );
+    facets.push(
+      flush.length > 1 ? { ...facet, share: shareOfFace(own, flush, facet.x, facet.y, rank) } : facet,
+    );
   }
 
-  const inWindow = (x: number, y: number): boolean => x >= left && x < right && y >= bottom && y < top;
-  for (const segment of outline(own)) add(segment, inWindow, others);
+  const others = solids.filter((other) => other !== own);
+  for (const segment of outline(coverage))
+    add(segment, (x, y) => contains(coverage.period.bounds, x, y), others);
   // A shape that does not wrap is cut off at the edges of the box, and the cut may meet the fluid too.
-  const isSolid = (x: number, y: number): boolean => own.shape.distance(x, y) < -hair;
-  for (const segment of edges(own)) add(segment, isSolid, solids);
+  const isSolid = (x: number, y: number): boolean => coverage.shape.distance(x, y) < -hair;
+  for (const segment of edges(coverage)) add(segment, isSolid, [own, ...others]);
   return facets;
 }
 
 /** Segments of the surface, each with the solid on its left. */
-function outline({ shape, window, spacing }: Coverage): number[][] {
+function outline({ shape, period, spacing }: Coverage): number[][] {
   const cell = spacing / 2;
-  const [[left, right], [bottom, top]] = window.map(([low, high], axis) => [
+  const [[left, right], [bottom, top]] = period.bounds.map(([low, high], axis) => [
     max(low, shape.bounds[axis][0] - cell),
     min(high, shape.bounds[axis][1] + cell),
   ]);
@@ -109,7 +120,7 @@ function outline({ shape, window, spacing }: Coverage): number[][] {
 }
 
 /** The edges of the body's period, anticlockwise, in a segment for each cell. */
-function edges({ window, xs, ys }: Coverage): number[][] {
+function edges({ period: { bounds: window, xs, ys } }: Coverage): number[][] {
   const [[left, right], [bottom, top]] = window;
   const [alongX, alongY] = [xs, ys].map((nodes, axis) => [
     window[axis][0],
@@ -129,14 +140,14 @@ function edges({ window, xs, ys }: Coverage): number[][] {
 }
 
 /** The facets in their order along each outline. An outline that is cut open starts at its cut. */
-export function inOrder(facets: readonly Facet[]): Facet[] {
+export function inOrder<T extends Facet>(facets: readonly T[]): T[] {
   if (facets.length === 0) return [];
   const tree = new BoxTree(Float64Array.from(facets.flatMap(({ ends: [x, y] }) => [x, x, y, y])));
   const longest = facets.reduce((most, { length }) => max(most, length), 0);
   // The two faces of a plate meet at every point, so of two facets that start there, the one that runs on is next.
   const next = facets.map((facet) => {
     const [, , x, y] = facet.ends;
-    const near: Facet[] = [];
+    const near: T[] = [];
     tree.search(
       boxAround([x, y], longest / 100, longest / 100),
       (k) => void (facets[k] !== facet && near.push(facets[k])),
@@ -147,9 +158,9 @@ export function inOrder(facets: readonly Facet[]): Facet[] {
   });
   const following = new Map(facets.map((facet, k) => [facet, next[k]]));
   const followed = new Set(next);
-  const ordered = new Set<Facet>();
+  const ordered = new Set<T>();
   for (const start of [...facets.filter((facet) => !followed.has(facet)), ...facets]) {
-    for (let facet: Facet | undefined = start; facet && !ordered.has(facet); facet = following.get(facet))
+    for (let facet: T | undefined = start; facet && !ordered.has(facet); facet = following.get(facet))
       ordered.add(facet);
   }
   return [...ordered];
