@@ -77,6 +77,19 @@ export interface Equation {
   preconditioner?(t: number, u: Field): Preconditioner | undefined;
   /** @internal Weights that make the sum of squares of `u` an energy. */
   normWeights?(): Float64Array;
+  /** @internal For `solveSteady`: smaller equations to solve in turn. Once the last is solved, the packed field `u` holds the whole solution. */
+  steadyParts?(t: number, u: Field): Iterable<SteadyPart>;
+}
+
+/** One of the equations that a steady problem falls into, on a scale of its own. */
+export interface SteadyPart {
+  readonly equation: Equation;
+  /** The first guess, which the solution replaces. */
+  readonly u: Field;
+  /** A looser tolerance, for a part that is only a guess for a later one. */
+  readonly tolerance?: number;
+  /** Called after any of the user's code has run. */
+  resume?(this: void): void;
 }
 
 export function toEquation(who: string, equation: Equation | RightHandSide): Equation {

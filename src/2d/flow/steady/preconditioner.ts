@@ -1,5 +1,6 @@
 import ndarray from 'ndarray';
 import type { Preconditioner } from '../../../time/equation';
+import { MEAN_VELOCITY } from '../state/state';
 import type { Problem } from '../system/problem';
 
 const { hypot, max } = Math;
@@ -13,9 +14,14 @@ const OPEN = 0.02;
  * That is the Oseen operator, with U the held mean flow and `floor = |U| / L + nu / L^2` for a box of size L. On a uniform grid, porous and
  * closed flows do better with the solver's own, whose floor is a share of `1 / eta`.
  */
-export function preconditionerOf(problem: Problem, mean: Float64Array): Preconditioner | undefined {
-  const { grid, modes, layout, meanFlow, advection, nu, bodies } = problem;
-  const speed = meanFlow.isHeld && advection ? hypot(mean[0], mean[1]) : 0;
+export function preconditionerOf(
+  problem: Problem,
+  mean: Float64Array,
+  layout = problem.layout,
+): Preconditioner | undefined {
+  const { grid, modes, meanFlow, advection, nu, bodies } = problem;
+  const isFlow = layout.parts.includes(MEAN_VELOCITY);
+  const speed = meanFlow.isHeld && (advection || !isFlow) ? hypot(mean[0], mean[1]) : 0;
   const side = max(...grid.axes.map(({ length }) => length));
   if (!modes.isGraded && (speed === 0 || bodies.solidShare() > OPEN)) return undefined;
   const floor = speed / side + nu / side ** 2;
@@ -27,7 +33,7 @@ export function preconditionerOf(problem: Problem, mean: Float64Array): Precondi
       modes.forEach((at, kx, ky) => (own[at] = own[at + 1] = mean[0] * kx + mean[1] * ky));
   }
   const weights = layout.weights().map((weight, k) => weight * hypot(decay[k], turning[k]));
-  if (meanFlow.isHeld) weights.fill(0, meanFlow.offset, meanFlow.offset + 2);
+  if (isFlow && meanFlow.isHeld) weights.fill(0, meanFlow.offset, meanFlow.offset + 2);
   return {
     weights: ndarray(weights),
     apply({ data: residual }, { data: out }, shift) {
