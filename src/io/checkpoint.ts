@@ -1,6 +1,8 @@
-import { checkSameBox } from '../2d/flow/checks/setup-checks';
+import { findOtherBox } from '../2d/flow/checks/setup-checks';
 import type { SpectralNS2D } from '../2d/flow/spectral-ns2d';
-import type { Grid } from '../2d/grid/grid';
+import { Storage } from '../2d/flow/storage';
+import { Grid } from '../2d/grid/grid';
+import { axisThrough } from '../axis/graded-axis';
 import { refuse, show } from '../support/checks';
 import type { State } from '../time/equation';
 import { type Bytes, FormatError } from './bytes';
@@ -8,6 +10,9 @@ import { type Contents, decodeCheckpoint, encodeCheckpoint } from './checkpoint-
 
 /** The arrays that hold the nodes of a graded axis. */
 const NODES = ['nodes x', 'nodes y'];
+
+/** An empty array that marks the checkpoint of a study. */
+const STUDY = 'study';
 
 function checkFlow(who: string, flow: SpectralNS2D): void {
   if (flow?.storage === undefined) refuse(who, 'the flow', 'a SpectralNS2D', flow);
@@ -23,17 +28,41 @@ export function saveCheckpoint(flow: SpectralNS2D, state: State): Uint8Array<Arr
   const { shape, bounds, axes } = flow.grid;
   const graded = axes.flatMap(({ uniform, nodes }, axis) => (uniform ? [] : [[NODES[axis], nodes] as const]));
   const arrays = new Map([...graded, ...flow.storage.pack(state)]);
+  if (flow.storage.receive) arrays.set(STUDY, new Float64Array(0));
   return encodeCheckpoint({ shape, bounds, t: state.t, arrays });
 }
 
-/** The state in a checkpoint, for a flow on the same grid. The back end and the number of threads may differ. */
+/**
+ * The state in a checkpoint, for a flow on the same grid. The back end and the number of threads may differ. A tunnel's flow takes the
+ * checkpoints of both its `steady()` and its `run()`.
+ */
 export function loadCheckpoint(flow: SpectralNS2D, input: Bytes): State {
   const who = 'loadCheckpoint';
   checkFlow(who, flow);
   const contents = decodeCheckpoint(who, input);
-  checkSameGrid(who, contents, flow.grid);
-  const { lengths } = flow.storage;
-  const names = [...contents.arrays.keys()].filter((name) => !NODES.includes(name));
+  const mismatch = findMismatch(who, contents, flow.grid);
+  if (!mismatch) return unpack(who, contents, flow.storage);
+  const received = flow.storage.receive?.({
+    isMarked: contents.arrays.has(STUDY),
+    fits: (grid) => !findMismatch(who, contents, grid),
+    grid: () => gridOf(contents),
+    open: (storage) => unpack(who, contents, storage),
+  });
+  if (!received) throw mismatch;
+  return received;
+}
+
+function gridOf({ shape, bounds, arrays }: Contents): Grid {
+  const axes = NODES.map((name, axis) => {
+    const nodes = arrays.get(name);
+    return nodes && axisThrough(nodes, bounds[axis][1] - bounds[axis][0]);
+  });
+  return new Grid({ shape, bounds, periodic: true }, axes);
+}
+
+function unpack(who: string, contents: Contents, storage: Storage): State {
+  const { lengths } = storage;
+  const names = [...contents.arrays.keys()].filter((name) => name !== STUDY && !NODES.includes(name));
   if (names.length !== lengths.size || !names.every((name) => lengths.has(name))) {
     throw new RangeError(
       `${who}: the checkpoint holds ${show(names)}, but the flow has ${show([...lengths.keys()])}. ` +
@@ -42,24 +71,28 @@ export function loadCheckpoint(flow: SpectralNS2D, input: Bytes): State {
   }
   if (names.some((name) => contents.arrays.get(name)?.length !== lengths.get(name)))
     throw new FormatError(`${who}: the file is damaged: its length does not suit its grid.`);
-  return flow.storage.unpack(contents.t, contents.arrays);
+  return storage.unpack(contents.t, contents.arrays);
 }
 
-function checkSameGrid(who: string, { shape, bounds, arrays }: Contents, grid: Grid): void {
+function findMismatch(who: string, { shape, bounds, arrays }: Contents, grid: Grid): RangeError | undefined {
   const remedy =
     'Load it into a flow on the grid that wrote it, then carry it over with flow.resample(state, thatFlow).';
   if (shape.join() !== grid.shape.join())
-    throw new RangeError(
+    return new RangeError(
       `${who}: the checkpoint is for a ${shape.join(' x ')} grid, but the flow is on ${grid.shape.join(' x ')}. ${remedy}`,
     );
-  checkSameBox(who, bounds, grid);
-  grid.axes.forEach(({ uniform, nodes, widths }, axis) => {
-    const stored = arrays.get(NODES[axis]);
-    if (stored ? !nodes.every((x, i) => Math.abs(x - stored[i]) < 1e-6 * widths[i]) : !uniform)
-      throw new RangeError(
-        `${who}: the checkpoint's nodes along ${'xy'[axis]} are graded differently from the flow's. ${remedy}`,
-      );
+  const axis = grid.axes.findIndex(({ uniform, nodes, widths }, k) => {
+    const stored = arrays.get(NODES[k]);
+    return stored ? !nodes.every((x, i) => Math.abs(x - stored[i]) < 1e-6 * widths[i]) : !uniform;
   });
+  return (
+    findOtherBox(who, bounds, grid) ??
+    (axis < 0
+      ? undefined
+      : new RangeError(
+          `${who}: the checkpoint's nodes along ${'xy'[axis]} are graded differently from the flow's. ${remedy}`,
+        ))
+  );
 }
 
 /**
@@ -70,7 +103,7 @@ export function writeCheckpoint(path: string, flow: SpectralNS2D, state: State):
   const fs = globalThis.process?.getBuiltinModule?.('node:fs');
   if (!fs)
     throw new Error(
-      'writeCheckpoint: needs Node 20.16 or later. Elsewhere, store what saveCheckpoint returns.',
+      'writeCheckpoint: needs Node 20.16, or 22.3 or later. Elsewhere, store what saveCheckpoint returns.',
     );
   if (typeof path !== 'string' || path === '') refuse('writeCheckpoint', 'the path', 'a file name', path);
   const bytes = saveCheckpoint(flow, state);

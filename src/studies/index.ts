@@ -9,7 +9,7 @@ export { type ForceHistory, ForceRecorder } from '../2d/studies/force-recorder';
 export { permeability, type Permeability, type PermeabilityOptions } from '../2d/studies/permeability';
 export type { Coefficients, SteadyResult, UnsteadyCoefficients, UnsteadyResult } from '../2d/studies/results';
 export { RunningMean } from '../2d/studies/running-mean';
-export type { StreamOptions, StudyBody } from '../2d/studies/setup';
+export type { StreamOptions, StudyBody } from '../2d/studies/options';
 export { findPeriod, type Period, type Statistics, statistics } from '../analysis/statistics';
 export type { AsyncRunOptions, RunOptions, Tunnel } from '../2d/studies/tunnel';
 export { windTunnel } from '../2d/studies/wind-tunnel';

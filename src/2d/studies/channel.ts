@@ -4,16 +4,21 @@ import {
   halfPlane,
   interval,
   MaskFunction,
+  type MaskOptions,
   PenalizedOperator,
   type PenaltyOptions,
+  type Probe,
   SpectralNS2D,
-  type State,
   union,
+  type WallCondition,
   type Zone,
 } from '../../index';
-import { pair, refuse } from '../../support/checks';
-import { type Purpose, type Rig, Setup, STREAM_OPTIONS, type StreamOptions, type StudyBody } from './setup';
+import { checkOptions, pair, refuse } from '../../support/checks';
+import type { Vector } from '../../support/vector';
+import { STREAM_OPTIONS, type StreamOptions, type StudyBody } from './options';
+import { type Rig, Setup } from './setup';
 import { Tunnel } from './tunnel';
+import type { Purpose } from './wake';
 
 const { abs, max, min, round } = Math;
 
@@ -27,111 +32,191 @@ export interface ChannelOptions extends StreamOptions {
 /** The walls' thickness, in their own cells. */
 const WALL_CELLS = 8;
 
+/** The least cells across the channel: at the spacing of its walls, of its middle, and of its inlet along the stream. */
+const ACROSS = { walls: 24, middle: 16, inlet: 8 };
+
 /** Gentler than in an open stream, because the lift is sensitive to the walls. */
 const GROWTH = 0.15;
 
+/** In cells: how far a mask smears the flow. */
+const MASK_CELLS = 3;
+
+/** The gentle rate of the sponge, times the time that the stream takes to pass through it. */
+const ABSORPTION = 40;
+
 const ALONE = [-Infinity, Infinity];
 
-/** Bodies between two walls, with Poiseuille flow coming in at the low x. Otherwise it is as {@link windTunnel}. */
+/** Bodies, or none, between two walls, with Poiseuille flow coming in at the low x. Otherwise it is as {@link windTunnel}. */
 export function channel(bodies: StudyBody | readonly StudyBody[], options: ChannelOptions): Tunnel {
-  const setup = new Setup('channel', bodies, options, [...STREAM_OPTIONS, 'bounds', 'walls']);
+  checkOptions('channel', options, [...STREAM_OPTIONS, 'bounds', 'walls']);
   const bounds = [0, 1].map((axis) => pair('channel', `bounds[${axis}]`, options.bounds?.[axis]));
-  const [[left, right], [bottom, top]] = setup.region;
-  if (!(
-    bounds[0][0] < left &&
-    right < bounds[0][1] &&
-    bounds[1][0] < min(top, bounds[1][1]) &&
-    bottom < bounds[1][1]
-  ))
-    refuse(
-      'channel',
-      'bounds',
-      'a channel that holds the bodies between its inlet and its outlet',
-      options.bounds,
-    );
-  return new Tunnel(setup, (purpose, box) => betweenWalls(setup, { ...options, bounds }, purpose, box));
+  if (bounds.some(([low, high]) => low >= high))
+    refuse('channel', 'bounds', '[[inlet, outlet], [floor, ceiling]], each pair rising', options.bounds);
+  const setup = new Setup('channel', bodies, options, bounds);
+  return new Tunnel(setup, (purpose, box) => new Duct(setup, { ...options, bounds }, purpose).rig(box));
 }
 
-function betweenWalls(setup: Setup, options: ChannelOptions, purpose: Purpose, box?: Bounds): Rig {
-  const { nu, speed, size } = setup;
-  const [[start, end], [floor, ceiling]] = options.bounds;
-  const gap = ceiling - floor;
-  const h = setup.spacing(purpose);
-  const atWalls = min(h, gap / 24);
-  const atInlet = min(max(h, ((setup.region[0][0] - start) * h * 0.5) / size), gap / 8);
-  // Whatever leaves by the outlet comes round the periodic box into a sponge, which turns it into the inflow.
-  const sponge = max(2 * gap, 4 * size);
-  const zones: Zone[] = [
-    ...setup.zones(purpose),
-    { bounds: [[start, start], ALONE], spacing: atInlet },
-    {
-      bounds: [
-        [start - sponge, end],
-        [floor, ceiling],
-      ],
-      spacing: [min(sponge / 12, max(gap / 4, (end - start) / 200)), gap / 16],
-    },
-    ...[floor, ceiling].map((y) => ({ bounds: [ALONE, [y, y]], spacing: atWalls })),
-  ];
-  const thickness =
-    WALL_CELLS * max(atWalls, purpose === 'run' ? min(setup.spacing('transient'), gap / 24) : 0);
-  const grid = box
-    ? setup.grid(box, zones, GROWTH)
-    : centred(setup, (shift) =>
-        setup.grid(
-          [
-            [start - sponge, end],
-            [floor - thickness + shift, ceiling + thickness + shift],
-          ],
-          zones,
-          GROWTH,
-        ),
-      );
+/** A channel in a periodic box. Whatever leaves by the outlet comes round into a sponge, which turns it into the inflow. */
+class Duct {
+  private readonly start: number;
+  private readonly end: number;
+  private readonly floor: number;
+  private readonly ceiling: number;
+  private readonly gap: number;
+  /** The sponge's length: two widths, over which a disturbance of Poiseuille flow dies by itself, or a wavelength of a wake. */
+  private readonly sponge: number;
 
-  const wall = setup.wall(grid, purpose);
-  const undisturbed = (y: number): number[] => [
-    max((6 * speed * (y - floor) * (ceiling - y)) / gap ** 2, 0),
+  constructor(
+    private readonly setup: Setup,
+    private readonly options: ChannelOptions,
+    private readonly purpose: Purpose,
+  ) {
+    [[this.start, this.end], [this.floor, this.ceiling]] = options.bounds;
+    this.gap = this.ceiling - this.floor;
+    this.sponge = max(2 * this.gap, setup.bodies.length > 0 ? 4 * setup.size : 0);
+  }
+
+  /** @param box - That of another grid, to share. */
+  rig(box?: Bounds): Rig {
+    const { setup, options, purpose, undisturbed } = this;
+    const grid = box ? this.gridIn(box) : centred(setup, (shift) => this.gridIn(this.box(shift)));
+    const mask = setup.wall(grid, purpose);
+    const walls = this.walls(grid, mask);
+    const flow = new SpectralNS2D(grid, {
+      nu: setup.nu,
+      penalties: [...setup.penalties(grid, purpose), walls, this.inlet(grid, mask)],
+      scalars: options.scalars,
+      meanFlow: [(setup.speed * this.gap) / grid.axes[1].length, 0],
+      threads: options.threads,
+    });
+    return {
+      flow,
+      walls,
+      undisturbed,
+      watched: options.bounds,
+      pressureDrop: (state) => this.pressureDrop(flow.probe(state)),
+    };
+  }
+
+  private readonly undisturbed = (y: number): Vector => [
+    max((6 * this.setup.speed * (y - this.floor) * (this.ceiling - y)) / this.gap ** 2, 0),
     0,
   ];
-  const walls = union(
-    halfPlane({ point: [0, floor], normal: [0, 1] }),
-    halfPlane({ point: [0, ceiling], normal: [0, -1] }),
-  );
-  // The sponge's rate rises by equal factors, from a gentle one that absorbs a wake to the wall's own at the inlet.
-  const gentle = min((40 * speed * wall.eta) / sponge, 1);
-  const strength = (x: number): number => {
-    const s = min(max(1 + (x - start) / sponge, 0), 1);
-    const rise = min(max(1 + (x - start + 3 * atInlet) / (sponge / 2), 0), 1);
-    return min(2 * s, 1) ** 2 * gentle ** (1 - rise * rise * (3 - 2 * rise));
-  };
-  const penalties = [
-    ...setup.penalties(grid, purpose),
-    new PenalizedOperator(grid, new MaskFunction(walls, wall), { scalars: options.walls }),
-    new PenalizedOperator(grid, new MaskFunction(interval(start - sponge, start), wall), {
+
+  private wallSpacing(purpose = this.purpose): number {
+    return min(this.setup.spacing(purpose), this.gap / ACROSS.walls);
+  }
+
+  /** The nearer the bodies, the more it matters where the inlet stands. */
+  private get inletSpacing(): number {
+    const { region, size } = this.setup;
+    return min(
+      this.setup.spacing(this.purpose) * max(1, (region[0][0] - this.start) / (2 * size)),
+      this.gap / ACROSS.inlet,
+    );
+  }
+
+  /** Far from the bodies the flow changes over a width of the channel, and in a very long one more slowly still. */
+  private get streamwiseSpacing(): number {
+    return min(this.sponge / 12, max(this.gap / 4, (this.end - this.start) / 200));
+  }
+
+  /** A run shares its box with the transient, so its walls are as thick as those of that coarser grid. */
+  private box(shift: number): Bounds {
+    const thickness = WALL_CELLS * this.wallSpacing(this.purpose === 'run' ? 'transient' : this.purpose);
+    return [
+      [this.start - this.sponge, this.end],
+      [this.floor - thickness + shift, this.ceiling + thickness + shift],
+    ];
+  }
+
+  private gridIn(box: Bounds): Grid {
+    const { setup, start, floor, ceiling } = this;
+    const zones: Zone[] = [
+      ...setup.zones(this.purpose),
+      { bounds: [[start, start], ALONE], spacing: this.inletSpacing },
+      { bounds: [box[0], [floor, ceiling]], spacing: [this.streamwiseSpacing, this.gap / ACROSS.middle] },
+      ...[floor, ceiling].map((y) => ({ bounds: [ALONE, [y, y]], spacing: this.wallSpacing() })),
+    ];
+    return setup.grid(box, zones, GROWTH);
+  }
+
+  /** They go on through the sponge, but are wet only between the inlet and the outlet. */
+  private walls(grid: Grid, mask: MaskOptions): PenalizedOperator {
+    const { floor, ceiling, options } = this;
+    const shape = union(
+      halfPlane({ point: [0, floor], normal: [0, 1] }),
+      halfPlane({ point: [0, ceiling], normal: [0, -1] }),
+    );
+    const isTable =
+      typeof options.walls === 'object' && options.walls !== null && !Array.isArray(options.walls);
+    const scalars = isTable
+      ? Object.fromEntries(
+          Object.entries(options.walls ?? {}).map(([name, condition]) => [
+            name,
+            this.throughSponge(name, condition),
+          ]),
+        )
+      : options.walls;
+    return new PenalizedOperator(grid, new MaskFunction(shape, mask), { scalars }, [
+      options.bounds[0],
+      ALONE,
+    ]);
+  }
+
+  /** A held value goes on past the outlet, and then gives way to the inflow's, so that the walls do not fight the sponge. */
+  private throughSponge(name: string, condition: WallCondition): WallCondition {
+    const { start, end, sponge, options } = this;
+    const holds =
+      (condition?.value ?? condition?.valueAt) !== undefined &&
+      (condition.transfer ?? condition.transferAt ?? condition.flux ?? condition.fluxAt) === undefined;
+    if (!holds) return condition;
+    const inflow = options.inflow?.[name] ?? { value: options.scalars?.[name]?.reference ?? 0 };
+    const read = ({ value, valueAt }: WallCondition, t: number, x: number, y: number): number =>
+      valueAt ? valueAt(t, x, y) : typeof value === 'function' ? value(x, y) : (value as number);
+    const valueAt = (t: number, x: number, y: number): number => {
+      if (x >= start) return read(condition, t, x, y);
+      const share = smoothStep((2 * (x - start + sponge)) / sponge - 0.5);
+      return (1 - share) * read(condition, t, end, y) + share * read(inflow, t, x, y);
+    };
+    return (condition.valueAt ?? inflow.valueAt)
+      ? { ...condition, value: undefined, valueAt }
+      : { ...condition, value: (x, y) => valueAt(0, x, y) };
+  }
+
+  /** Its rate rises by equal factors, from a gentle one that absorbs a wake to the walls' own, a few cells before the inlet. */
+  private inlet(grid: Grid, mask: MaskOptions): PenalizedOperator {
+    const { start, sponge, inletSpacing } = this;
+    const gentle = min((ABSORPTION * this.setup.speed * mask.eta) / sponge, 1);
+    const strength = (x: number): number => {
+      const onset = min(max((2 * (x - start + sponge)) / sponge, 0), 1) ** 2;
+      return onset * gentle ** (1 - smoothStep(1 + (x - start + MASK_CELLS * inletSpacing) / (sponge / 2)));
+    };
+    return new PenalizedOperator(grid, new MaskFunction(interval(start - sponge, start), mask), {
       strength,
-      scalars: options.inflow,
-      target: (_, y) => undisturbed(y),
-    }),
-  ];
-  const flow = new SpectralNS2D(grid, {
-    nu,
-    penalties,
-    scalars: options.scalars,
-    meanFlow: [(speed * gap) / grid.axes[1].length, 0],
-    threads: options.threads,
-  });
+      scalars: this.options.inflow,
+      target: (_, y) => this.undisturbed(y),
+    });
+  }
 
   /** The inlet's mask smears the pressure, so that is extrapolated from just downstream. */
-  function pressureDrop(state: State): number {
-    const { pressure } = flow.probe(state);
+  private pressureDrop({ pressure }: Probe): number {
+    const { start, end, floor, gap, setup } = this;
     const across = (x: number): number =>
       Array.from({ length: 8 }, (_, k) => pressure(x, floor + ((k + 0.5) * gap) / 8) / 8).reduce(
         (a, b) => a + b,
       );
-    const step = min(3 * atInlet, (setup.region[0][0] - start) / 3);
+    const step = min(
+      MASK_CELLS * this.inletSpacing,
+      ((setup.bodies.length > 0 ? setup.region[0][0] : end) - start) / 3,
+    );
     return 2 * across(start + step) - across(start + 2 * step) - across(end);
   }
-  return { flow, undisturbed, pressureDrop };
+}
+
+function smoothStep(at: number): number {
+  const s = min(max(at, 0), 1);
+  return s * s * (3 - 2 * s);
 }
 
 /** Moves the box within the walls until the nodes lie evenly about the bodies, or their chance places would give a false lift. */

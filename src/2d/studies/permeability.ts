@@ -3,6 +3,7 @@ import {
   Grid,
   MaskFunction,
   PenalizedOperator,
+  type Shape,
   type ShapeLike,
   solveSteady,
   SpectralNS2D,
@@ -11,6 +12,8 @@ import {
 import { brief, checkOptions } from '../../support/checks';
 import { fastSize } from '../../support/fast-size';
 import { warn } from '../../support/warnings';
+import { integrateOver } from '../geometry/integrate';
+import { copiesOf, joined } from '../geometry/periodic';
 import { tileOf, toShape } from '../geometry/shape';
 import { findPassages } from '../masks/passages';
 
@@ -60,17 +63,10 @@ export function permeability(solid: ShapeLike, options: PermeabilityOptions = {}
     );
   const grid = new Grid({ shape, bounds, periodic: true });
   const h = max(...grid.spacing);
-  const outline = new MaskFunction(solid, { nu: 1, eta: h * h, shift: false });
-  const passages = findPassages(grid, outline.fluid(grid).data);
-  const chi = new MaskFunction(solid, {
-    nu: 1,
-    eta: h * h,
-    profile: 'erf',
-    width: 1.5 * h,
-    shift: false,
-  }).sample(grid);
-  const porosity = 1 - chi.data.reduce((a, b) => a + b) / grid.size;
-  if (porosity === 1)
+  const sample = [new MaskFunction(solid, { nu: 1, eta: h * h }).shapeOn(grid)];
+  const passages = findPassages(grid, sample);
+  const porosity = porosityOf(grid, sample[0]);
+  if (porosity === 1 && !sample[0].traits.hasPlates)
     throw new RangeError(
       'permeability: the sample holds no solid, so nothing resists the flow. Check its bounds.',
     );
@@ -84,12 +80,7 @@ export function permeability(solid: ShapeLike, options: PermeabilityOptions = {}
         ]
       : along.map(([x, y]) => [x, y].map((part) => part / hypot(x, y)));
   const sealed = [0, 1].map((axis) => forces.every((force) => force[axis] === 0));
-  report(
-    forces,
-    h,
-    (cells) =>
-      findPassages(grid, outline.fluid(grid, { margin: (cells * h) / 2 }).data).length === passages.length,
-  );
+  report(forces, h, (cells) => findPassages(grid, sample, (cells * h) / 2).length === passages.length);
 
   let solutions: Permeability['solutions'] = [];
   let [tensor, seepage] = [
@@ -136,6 +127,30 @@ export function permeability(solid: ShapeLike, options: PermeabilityOptions = {}
   }
   const text = `permeability [${tensor.map((row) => `[${row.map((value) => Number(value.toPrecision(4))).join(', ')}]`).join(', ')}], porosity ${brief(porosity)}`;
   return { tensor, porosity, sealed, seepage, grid, solutions, toString: () => text };
+}
+
+/** From a smooth mask, which is quick on a large picture. That would give a plate a thickness, so there the area is integrated. */
+function porosityOf(grid: Grid, shape: Shape): number {
+  const h = max(...grid.spacing);
+  if (!shape.traits.hasPlates) {
+    const chi = new MaskFunction(shape, {
+      nu: 1,
+      eta: h * h,
+      profile: 'erf',
+      width: 1.5 * h,
+      shift: false,
+    }).sample(grid);
+    return 1 - chi.data.reduce((a, b) => a + b) / grid.size;
+  }
+  const periods = grid.axes.map(({ length }) => length);
+  let solid = 0;
+  integrateOver(
+    joined(copiesOf(shape, periods, grid.bounds, h), periods),
+    grid.bounds,
+    h,
+    (_x, _y, area) => (solid += area),
+  );
+  return 1 - solid / (periods[0] * periods[1]);
 }
 
 const dot = (a: readonly number[], b: readonly number[]): number => a[0] * b[0] + a[1] * b[1];

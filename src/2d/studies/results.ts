@@ -1,10 +1,11 @@
-import { findPeriod, type Period, type Statistics, statistics } from '../../analysis/statistics';
+import { type Statistics, statistics } from '../../analysis/statistics';
+import { cycles, type Verdict } from '../../analysis/verdict';
 import type { Load } from '../../index';
 import { brief } from '../../support/checks';
 import type { ForceHistory } from './force-recorder';
 import type { Setup } from './setup';
 
-const { abs, hypot, max } = Math;
+const { abs } = Math;
 
 /** Forces over `speed^2 length / 2`, and the anticlockwise torque about the pivot over `speed^2 length^2 / 2`. */
 export interface Coefficients {
@@ -31,7 +32,7 @@ export interface UnsteadyCoefficients {
 
 /** As in {@link SteadyResult}, the coefficients are sums over the bodies. */
 export interface UnsteadyResult extends UnsteadyCoefficients {
-  /** The forces repeat; they have settled; they had done neither by `to`; or an observer ended the run before that. */
+  /** The forces and the scalars repeat; they have settled; they had done neither by `to`; or an observer ended the run before that. */
   readonly outcome: 'periodic' | 'steady' | 'irregular' | 'stopped';
   /** The span of time that the statistics cover. It is a whole period if the forces repeat. */
   readonly from: number;
@@ -83,56 +84,14 @@ export function toCoefficients({ speed, length }: Setup, { t, fx, fy, torque }: 
   };
 }
 
-/** The span that statistics are taken over, and why. */
-export interface Verdict extends Period {
-  readonly outcome: UnsteadyResult['outcome'];
-}
-
-/**
- * Whether every body's forces repeat or have settled.
- *
- * @param time - In which the stream passes a body.
- * @param tolerance - Of the change in the mean force from one cycle to the next, relative to its size.
- */
-export function judge(histories: readonly History[], time: number, tolerance: number): Verdict | undefined {
-  const { t } = histories[0];
-  const [start, to] = [t[0], t[t.length - 1]];
-  if (t.length < 16) return undefined;
-  const from = to - max((to - start) / 2, Math.min(to - start, 10 * time));
-  const signals = histories
-    .flatMap(({ cd, cl }) => [cl, cd])
-    .map((values) => ({ values, late: statistics(t, values, { from: max(from, start) }) }));
-  const size = max(...signals.map(({ late }) => hypot(late.mean, late.rms)));
-  if (to - start >= 12 * time && signals.every(({ late }) => late.max - late.min <= tolerance * size))
-    return { outcome: 'steady', from: to - time, to, frequency: 0 };
-
-  const swings = signals.filter(({ late }) => late.rms > (tolerance * size) / 4);
-  const lifts = swings.filter((signal) => signals.indexOf(signal) % 2 === 0);
-  const [leading] = (lifts.length > 0 ? lifts : swings).toSorted((a, b) => b.late.rms - a.late.rms);
-  const period = leading && findPeriod(t, leading.values, { tolerance: 3 * tolerance });
-  if (!period) return undefined;
-  const repeats = signals.every(({ values }) => {
-    const [last, before] = cycles(t, values, period);
-    return hypot(last.mean - before.mean, last.rms - before.rms) <= tolerance * size;
-  });
-  return repeats ? { outcome: 'periodic', ...period } : undefined;
-}
-
-function cycles(t: readonly number[], values: readonly number[], { from, to }: Period): Statistics[] {
-  return [
-    statistics(t, values, { from, to }),
-    statistics(t, values, { from: max(2 * from - to, t[0]), to: from }),
-  ];
-}
-
 export function unsteadyResult(
   setup: Setup,
+  t: readonly number[],
   histories: readonly History[],
   verdict: Verdict,
   drops: readonly number[],
 ): UnsteadyResult {
   const { outcome, from, to } = verdict;
-  const { t } = histories[0];
   const measure = (values: readonly number[]): Statistics => {
     if (outcome !== 'periodic' && outcome !== 'steady') return statistics(t, values, { from, to });
     // What is left of the transient takes a few more cycles to go.

@@ -1,7 +1,6 @@
 import {
   type AdvanceOptions,
   assess,
-  type Bounds,
   type Grid,
   type Observer,
   type PenalizedOperator,
@@ -17,12 +16,14 @@ import { brief, checkOptions, flag, listOf, positive, refuse } from '../../suppo
 import { warn } from '../../support/warnings';
 import { Recording } from './recording';
 import { steadyResult, type SteadyResult, type UnsteadyResult } from './results';
-import type { Purpose, Rig, Setup } from './setup';
+import type { Setup } from './setup';
+import { type Build, type Stage, Stages } from './stages';
+import type { Purpose } from './wake';
 
 export interface RunOptions {
   /** The latest time to stop at. Default: when the stream has passed the bodies 300 more times. */
   to?: number;
-  /** How closely the forces must repeat or settle, relative to their size. Default 0.001. */
+  /** How closely the forces and the scalars must repeat or settle, relative to their size. Default 0.001. */
   tolerance?: number;
   /** They watch the run on the fine grid, as in `advance`. */
   observers?: Observer | readonly Observer[];
@@ -42,25 +43,23 @@ const RUN_OPTIONS = ['to', 'tolerance', 'observers', 'coarseStart', 'progress'];
 /** One call to `advance`. */
 type Leg = [Stepper, State, AdvanceOptions];
 
-/** A rig with a solution on it. */
-interface Stage extends Rig {
-  state: State;
-  recording?: Recording;
-}
-
 /**
  * A stream past bodies, made by {@link windTunnel} or {@link channel}. It hands back its pieces, so that you can take over.
  * They are those of the last `steady()` or `run()`, which use different grids; before either, those that a run will use.
  */
 export class Tunnel {
-  private readonly stages = new Map<Purpose, Stage>();
+  private readonly stages: Stages;
   private purpose: Purpose = 'run';
+  /** Whether the user has set a state. */
+  private isGiven = false;
 
   /** @internal */
   constructor(
     private readonly setup: Setup,
-    private readonly build: (purpose: Purpose, box?: Bounds) => Rig,
-  ) {}
+    build: Build,
+  ) {
+    this.stages = new Stages(setup, build, (stage) => this.announce(stage));
+  }
 
   /** Cells per length at the bodies. */
   get cells(): number {
@@ -68,21 +67,21 @@ export class Tunnel {
   }
 
   get flow(): SpectralNS2D {
-    return this.stage(this.purpose).flow;
+    return this.stages.get(this.purpose).flow;
   }
 
   get grid(): Grid {
     return this.flow.grid;
   }
 
-  /** Set it, from a checkpoint for instance, and the next run goes on from there. */
+  /** Set it, from a checkpoint for instance, and the next `steady()` or `run()` goes on from there. */
   get state(): State {
-    return this.stage(this.purpose).state;
+    return this.stages.get(this.purpose).state;
   }
 
   set state(state: State) {
-    this.flow.meanVelocity(state);
-    Object.assign(this.stage(this.purpose), { state, recording: undefined });
+    this.purpose = this.stages.set(this.purpose, state);
+    this.isGiven = true;
   }
 
   get bodies(): readonly PenalizedOperator[] {
@@ -91,7 +90,22 @@ export class Tunnel {
 
   /** The first body. */
   get body(): PenalizedOperator {
-    return this.bodies[0];
+    return (
+      this.bodies[0] ??
+      refuse(
+        this.setup.who,
+        'the bodies',
+        'one or more for `body` to name the first; its walls are `walls`',
+        [],
+      )
+    );
+  }
+
+  /** A channel's two walls, between its inlet and its outlet. */
+  get walls(): PenalizedOperator {
+    const { walls } = this.stages.get(this.purpose);
+    if (!walls) throw new TypeError(`${this.setup.who}: an open stream has no walls. Use channel.`);
+    return walls;
   }
 
   /** The steady flow. Past Re 47 or so on a bluff body it is unstable, and a real flow sheds vortices: use `run` for that. */
@@ -99,7 +113,16 @@ export class Tunnel {
     const { setup } = this;
     if (setup.moves)
       throw new TypeError(`${setup.who}: a body moves, so there is no steady flow. Use run().`);
-    const stage = this.stage((this.purpose = 'steady'));
+    const varying = findVarying(setup);
+    if (varying)
+      throw new TypeError(
+        `${setup.who}: ${varying} changes with time, so there is no steady state. Use run().`,
+      );
+    const stage = this.stages.get((this.purpose = 'steady'));
+    if (!this.stages.isStarted('steady') && this.stages.isStarted('run') && this.isGiven) {
+      const given = this.stages.get('run');
+      stage.state = stage.flow.adopt(given.state, given.flow);
+    }
     const { flow, state } = stage;
     solveSteady(flow, state, { tolerance: 1e-3, ...options });
     const frontal = (setup.reynolds * setup.height) / setup.size;
@@ -115,7 +138,7 @@ export class Tunnel {
     );
   }
 
-  /** Runs until the forces repeat or settle, and gives their statistics. Call it again to go on. */
+  /** Runs until the forces and the scalars repeat or settle, and gives their statistics. Call it again to go on. */
   run(options: RunOptions = {}): UnsteadyResult {
     checkOptions(`${this.setup.who}.run`, options, RUN_OPTIONS);
     for (const legs = this.legs(options); ;) {
@@ -136,14 +159,14 @@ export class Tunnel {
   }
 
   toString(): string {
-    const { who, reynolds, cells } = this.setup;
-    return `${who}: Re ${brief(reynolds)}, ${cells} cells per length, ${this.grid.shape.join(' x ')} nodes, matched mask, eta ${brief(this.body.mask.eta)}`;
+    const { who, speed, length, nu, cells } = this.setup;
+    return describe(who, (speed * length) / nu, cells, this.flow);
   }
 
   private *legs(options: RunOptions): Generator<Leg, UnsteadyResult> {
     const { setup } = this;
     const { who, time } = setup;
-    const fine = this.stage((this.purpose = 'run'));
+    const fine = this.stages.get((this.purpose = 'run'));
     const to = positive(who, 'to', options.to ?? fine.state.t + 300 * time);
     if (to <= fine.state.t) refuse(who, 'to', `later than the state's time, ${fine.state.t}`, to);
     const tolerance = positive(who, 'tolerance', options.tolerance ?? 1e-3);
@@ -166,10 +189,10 @@ export class Tunnel {
 
     if (
       flag(who, 'coarseStart', options.coarseStart ?? true) &&
-      fine.state.t === 0 &&
+      !this.stages.isStarted('run') &&
       setup.spacing('transient') > 1.2 * setup.spacing('run')
     ) {
-      const coarse = this.stage('transient');
+      const coarse = this.stages.get('transient');
       if (coarse.state.t < to / 2) yield leg(coarse, to / 2, 3 * tolerance, 'transient', []);
       Object.assign(fine.state, fine.flow.resample(coarse.state, coarse.flow));
     }
@@ -178,31 +201,39 @@ export class Tunnel {
     if (result.outcome === 'irregular')
       warn(
         'not-converged',
-        `${who}: by t = ${brief(to)} the forces neither repeat nor settle, so the means are uncertain: ${String(result)}. Run again to go on.`,
+        `${who}: by t = ${brief(to)} the forces${setup.options.scalars ? ' and scalars' : ''} neither repeat nor settle, so the means are uncertain: ${String(result)}. Run again to go on.`,
       );
     return result;
   }
 
-  private stage(purpose: Purpose): Stage {
-    const known = this.stages.get(purpose);
-    if (known) return known;
-    const { region, size, speed, options, who } = this.setup;
-    const rig = this.build(purpose, purpose === 'transient' ? this.grid.bounds : undefined);
-    // A puff of cross-flow behind the bodies starts any shedding.
-    const [px, py] = [region[0][1] + size, (region[1][0] + region[1][1]) / 2];
-    const puff = (x: number, y: number): number =>
-      purpose === 'steady' ? 0 : speed * Math.exp(-((x - px) ** 2 + (y - py) ** 2) / size ** 2);
-    const stage = { ...rig, state: rig.flow.createState((x, y) => [rig.undisturbed(y)[0], puff(x, y)]) };
-    this.stages.set(purpose, stage);
-    if (purpose === 'transient') return stage;
-    if (options.cells === undefined) (options.log ?? console.log)(String(this));
-    const masks = this.bodies.map(({ mask }) => mask);
+  private announce({ flow }: Stage): void {
+    const { who, speed, length, nu, size, cells, bodies, options } = this.setup;
+    if (options.cells === undefined)
+      (options.log ?? console.log)(describe(who, (speed * length) / nu, cells, flow));
+    const masks = flow.penalties.slice(0, bodies.length).map(({ mask }) => mask);
     const gap =
-      masks.length > 1 &&
-      assess(this.grid, masks, { speed, length: size }).findings.find(
+      this.setup.pieces > 1 &&
+      assess(flow.grid, masks, { speed, length: size }).findings.find(
         ({ check, ok }) => check === 'gap' && !ok,
       );
     if (gap) warn('under-resolved', `${who}: ${gap.message}`);
-    return stage;
   }
+}
+
+function describe(who: string, reynolds: number, cells: number, { grid, penalties }: SpectralNS2D): string {
+  return `${who}: Re ${brief(reynolds)}, ${cells} cells per length, ${grid.shape.join(' x ')} nodes, matched mask, eta ${brief(penalties[0].mask.eta)}`;
+}
+
+/** The name of a condition or a source that depends on time, if there is one. */
+function findVarying({ bodies, options }: Setup): string | undefined {
+  const tables = [
+    options.scalars,
+    options.inflow,
+    (options as { walls?: object }).walls,
+    ...bodies.map(({ scalars }) => scalars),
+  ];
+  const settings = tables
+    .flatMap((table) => Object.values(table ?? {}) as object[])
+    .flatMap((each) => Object.entries(each ?? {}));
+  return settings.find(([name, value]) => name.endsWith('At') && value !== undefined)?.[0];
 }

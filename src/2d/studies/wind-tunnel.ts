@@ -1,30 +1,39 @@
 import { inlet, SpectralNS2D } from '../../index';
-import { type Purpose, type Rig, Setup, STREAM_OPTIONS, type StreamOptions, type StudyBody } from './setup';
+import { checkOptions } from '../../support/checks';
+import { enclose } from '../geometry/shape';
+import { STREAM_OPTIONS, type StreamOptions, type StudyBody } from './options';
+import { type Rig, Setup } from './setup';
 import { Tunnel } from './tunnel';
+import type { Purpose } from './wake';
 
 /**
  * Bodies in an unbounded stream along +x. The box is a graded one, so wide that its blockage is far below the grid's error.
  * Call `steady()` or `run()` on the result.
  */
 export function windTunnel(bodies: StudyBody | readonly StudyBody[], options: StreamOptions): Tunnel {
-  const setup = new Setup('windTunnel', bodies, options, STREAM_OPTIONS);
+  checkOptions('windTunnel', options, STREAM_OPTIONS);
+  const setup = new Setup('windTunnel', bodies, options);
   return new Tunnel(setup, (purpose) => openStream(setup, purpose));
 }
 
-function openStream(setup: Setup, purpose: Purpose): Rig {
-  const { nu, speed, region, size, cells, length, options } = setup;
-  // Blockage falls as one over the width, so the width grows with the resolution. Slow flows reach further.
+/** How far the box reaches from the bodies. Blockage falls as one over that, so it grows with the resolution. Slow flows reach further. */
+function halfWidth({ nu, speed, region, size, cells, length }: Setup, purpose: Purpose): number {
   const across = (cells * size) / length;
   const extent = Math.max(size, region[1][1] - region[1][0], (10 * nu) / speed);
-  const reach =
-    extent * (purpose === 'steady' ? Math.max(1000, 12 * across ** 2) : Math.max(300, across ** 2 / 2));
+  return extent * (purpose === 'steady' ? Math.max(1000, 12 * across ** 2) : Math.max(300, across ** 2 / 2));
+}
+
+function openStream(setup: Setup, purpose: Purpose): Rig {
+  const { nu, speed, region, options } = setup;
+  const reach = halfWidth(setup, purpose);
+  const zones = setup.zones(purpose);
   const [x, y] = region.map(([low, high]) => (low + high) / 2);
   const grid = setup.grid(
     [
       [x - 2 * reach, x + reach],
       [y - reach, y + reach],
     ],
-    setup.zones(purpose),
+    zones,
     0.3,
   );
   const stream = inlet(grid, {
@@ -44,6 +53,7 @@ function openStream(setup: Setup, purpose: Purpose): Rig {
       meanFlow: [speed, 0],
       threads: options.threads,
     }),
+    watched: enclose(zones.map(({ bounds }) => bounds)),
     undisturbed: () => [speed, 0],
   };
 }

@@ -1,0 +1,62 @@
+import type { Bounds, Zone } from '../../index';
+
+const { max, min, sqrt } = Math;
+
+/** What a grid is for: a steady solve, a run, or the transient before that run. */
+export type Purpose = 'steady' | 'run' | 'transient';
+
+/** The bodies in a stream, as their wake sees them. */
+export interface Obstacle {
+  readonly region: Bounds;
+  /** The longest side of any piece, and the greatest height across the stream. */
+  readonly size: number;
+  readonly height: number;
+  readonly reynolds: number;
+}
+
+/** In sizes of the body: how far behind it and to either side a wake is resolved, and the spacing there times `sqrt(Re)`. */
+interface Reach {
+  readonly behind: number;
+  readonly aside: number;
+  readonly spacing: number;
+}
+
+/** No wake has cells larger than this share of the body. */
+const COARSEST = 0.25;
+
+/** A steady bubble is about `0.05 Re` heights long, and little wider than the body. */
+function bubble({ size, height, reynolds }: Obstacle): Reach {
+  return {
+    behind: min(1 + 0.05 * reynolds * (height / size) ** 2, 30),
+    aside: height / (4 * size),
+    spacing: min(COARSEST, 2.5 / sqrt(reynolds)),
+  };
+}
+
+/** Vortices act back on the body until they are two or three wavelengths behind it. */
+function street({ reynolds }: Obstacle): Reach {
+  return { behind: 13.5, aside: 1.25, spacing: min(COARSEST, 2 / sqrt(reynolds)) };
+}
+
+/** Just enough of the street to start the shedding. */
+function shortStreet(obstacle: Obstacle): Reach {
+  return { behind: 8, aside: 0.75, spacing: 1.25 * street(obstacle).spacing };
+}
+
+const REACHES = { steady: bubble, run: street, transient: shortStreet };
+
+/** @param finest - The spacing at the bodies. */
+export function wakeZone(obstacle: Obstacle, purpose: Purpose, finest: number): Zone {
+  const {
+    size,
+    region: [[, back], [bottom, top]],
+  } = obstacle;
+  const { behind, aside, spacing } = REACHES[purpose](obstacle);
+  return {
+    bounds: [
+      [back, back + behind * size],
+      [bottom - aside * size, top + aside * size],
+    ],
+    spacing: max(finest, size * spacing),
+  };
+}
