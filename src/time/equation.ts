@@ -78,7 +78,7 @@ export interface Equation {
   /** @internal Weights that make the sum of squares of `u` an energy. */
   normWeights?(): Float64Array;
   /** @internal For `solveSteady`: smaller equations to solve in turn. Once the last is solved, the packed field `u` holds the whole solution. */
-  steadyParts?(t: number, u: Field): Iterable<SteadyPart>;
+  steadyParts?(t: number, u: Field): Iterable<SteadyPart> | undefined;
 }
 
 /** One of the equations that a steady problem falls into, on a scale of its own. */

@@ -162,8 +162,12 @@ export class SpectralNS2D implements Equation {
     return preconditionerOf(this.problem, snapshot.mean);
   }
 
-  /** @internal */
-  steadyParts(t: number, u: Field): Iterable<SteadyPart> {
+  /** @internal A flow whose steady equations the user has replaced is solved through them, whole. */
+  steadyParts(t: number, u: Field): Iterable<SteadyPart> | undefined {
+    const isReplaced = (['steadyRhs', 'linearize', 'preconditioner'] as const).some(
+      (name) => this[name] !== SpectralNS2D.prototype[name],
+    );
+    if (isReplaced) return undefined;
     this.steadyRhs(t, u, createField(this.stateShape));
     return steadyParts(this.dynamics, t, u.data);
   }
