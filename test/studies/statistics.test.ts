@@ -87,3 +87,9 @@ describe('converge', () => {
 
   test('refuses a value that is no number', () => expect(() => converge(() => NaN)).toThrow(/resolution 16/));
 });
+
+test('two close times across a jump leave the extremes near the data', () => {
+  const { min, max, mean } = statistics([0, 1, 2, 3, 3.001, 4, 5, 6], [2, 2, 2, 2, 5, 5, 5, 5]);
+  expect([min > 1.8, max < 5.2]).toEqual([true, true]);
+  expectClose(mean, 3.5, 0.02);
+});

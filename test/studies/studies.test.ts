@@ -14,13 +14,15 @@ import { loadCheckpoint, saveCheckpoint } from 'volume-penalization/io';
 import { channel, permeability, windTunnel } from 'volume-penalization/studies';
 import { box, expectClose, PI, warningsOf } from '../helpers';
 
-const disc = circle({ radius: 0.5 });
-const unit = { speed: 1, length: 1 };
+// Neither is 1, so that a coefficient shows if one is left out of it.
+const [L, U] = [0.4, 3];
+const disc = circle({ radius: L / 2 });
+const at = (reynolds, cells = undefined) => ({ nu: (U * L) / reynolds, speed: U, length: L, cells });
 const codes = (action) => warningsOf(action).map(({ code }) => code);
 
 describe('windTunnel', () => {
   test.each([
-    [1, 1],
+    [0.5, 2],
     [1e-5, 3e-3],
     [200, 40],
   ])('left alone is within 2 %%, at length %f and speed %f, and says what it chose', (length, speed) => {
@@ -34,22 +36,22 @@ describe('windTunnel', () => {
 
   test("a turning cylinder has Stokes's torque, and lifts away from the side that runs upstream", () => {
     const { cl, cm } = windTunnel(
-      { shape: disc, target: (x, y) => [-y, x] },
-      { nu: 10, ...unit, cells: 16 },
+      { shape: disc, target: (x, y) => [(-y * U) / L, (x * U) / L] },
+      at(0.1, 16),
     ).steady();
     expectClose(cm, -2 * PI * 10, 0.01);
     expect(cl).toBeLessThan(0);
   });
 
   test('two bodies side by side have mirrored loads', () => {
-    const pair = [-1, 1].map((y) => circle({ center: [0, y], radius: 0.5 }));
-    const { bodies, cd } = windTunnel(pair, { nu: 0.1, ...unit, cells: 12 }).steady();
+    const pair = [-1, 1].map((y) => circle({ center: [0, y * L], radius: L / 2 }));
+    const { bodies, cd } = windTunnel(pair, at(10, 12)).steady();
     expectClose(bodies[0].cl, -bodies[1].cl, 1e-3);
     expectClose(cd, 2 * bodies[0].cd, 1e-3);
   });
 
   test('a run at Re 20 settles on the steady drag', () => {
-    const { outcome, cd, strouhal } = windTunnel(disc, { nu: 0.05, ...unit, cells: 10 }).run({
+    const { outcome, cd, strouhal } = windTunnel(disc, at(20, 10)).run({
       tolerance: 0.004,
     });
     expect([outcome, strouhal]).toEqual(['steady', 0]);
@@ -57,12 +59,12 @@ describe('windTunnel', () => {
   });
 
   test('a run at Re 100 sheds, and can be stopped, stored, aborted and resumed', async () => {
-    const make = () => windTunnel(disc, { nu: 0.01, ...unit, cells: 16 });
+    const make = () => windTunnel(disc, at(100, 16));
     const first = make();
     expect(() => first.run({ observers: (_, { stop }) => stop() })).toThrow(/too soon/);
-    expect(first.run({ observers: (state, { from, stop }) => state.t > from + 2 && stop() }).outcome).toBe(
-      'stopped',
-    );
+    expect(
+      first.run({ observers: (state, { from, stop }) => state.t > from + (2 * L) / U && stop() }).outcome,
+    ).toBe('stopped');
     const second = make();
     second.state = loadCheckpoint(second.flow, saveCheckpoint(first.flow, first.state));
     await expect(second.runAsync({ signal: AbortSignal.abort() })).rejects.toThrow();
@@ -70,43 +72,51 @@ describe('windTunnel', () => {
     expect(outcome).toBe('periodic');
     expectClose(cd.mean, 1.319, 0.1);
     expectClose(strouhal, 0.1648, 0.04);
-    expectClose(strouhal * (to - from), 1, 1e-9);
+    expectClose(strouhal * (to - from), L / U, 1e-9);
     expectClose(cl.max / cl.rms, Math.SQRT2, 0.03);
   });
 
   test('a heaving body has the frequency of its motion, and a short run says that it is unsure', () => {
     const tunnel = windTunnel(
-      { shape: disc, motion: (t) => ({ offset: [0, 0.1 * Math.sin(PI * t)] }) },
-      { nu: 0.05, ...unit, cells: 10 },
+      {
+        shape: disc,
+        motion: (t) => ({ offset: [0, 0.1 * L * Math.sin((PI * t * U) / L)], angle: (0.2 * t * U) / L }),
+      },
+      at(20, 10),
     );
-    expect(codes(() => expect(tunnel.run({ to: 2 }).outcome).toBe('irregular'))).toEqual(['not-converged']);
-    expectClose(tunnel.run({ tolerance: 0.01 }).strouhal, 0.5, 0.01);
+    expect(codes(() => expect(tunnel.run({ to: (2 * L) / U }).outcome).toBe('irregular'))).toEqual([
+      'not-converged',
+    ]);
+    const { strouhal, history } = tunnel.run({ tolerance: 0.01 });
+    expectClose(strouhal, 0.5, 0.01);
+    expectClose(
+      history.cm.at(-1),
+      tunnel.flow.load(tunnel.state, tunnel.body).torque / ((U * L) ** 2 / 2),
+      1e-9,
+    );
     expect(() => tunnel.steady()).toThrow(/Use run/);
   });
 
   test('what it cannot do is refused or reported', () => {
-    expect(() => windTunnel(disc, { nu: 1e-6, ...unit }).run()).toThrow(/Re 1000000 .* needs more nodes/);
-    expect(warningsOf(() => windTunnel(naca('0012'), { nu: 1e-4, ...unit, cells: 64 }))[0].message).toMatch(
-      /too few .* Use 280 or more/,
+    expect(() => windTunnel(disc, at(1e6)).run()).toThrow(/Re 1000000 .* needs more nodes/);
+    expect(
+      warningsOf(() => windTunnel(naca('0012'), { nu: 2e-4, speed: 2, length: 2, cells: 128 }))[0].message,
+    ).toMatch(/too few .* Use 560 or more/);
+    expect(() => windTunnel(interval(0, 1), at(1))).toThrow(/no bounds/);
+    expect(() => windTunnel({ shape: disc, motion: (t) => ({ offset: [t, 0] }) }, at(1))).toThrow(
+      /keeps moving away/,
     );
-    expect(() => windTunnel(interval(0, 1), { nu: 1, ...unit })).toThrow(/no bounds/);
-    expect(() =>
-      windTunnel({ shape: disc, motion: (t) => ({ offset: [t, 0] }) }, { nu: 1, ...unit }),
-    ).toThrow(/keeps moving away/);
-    expect(codes(() => windTunnel(disc, { nu: 1 / 60, ...unit, cells: 12 }).steady())).toEqual(['unstable']);
+    expect(codes(() => windTunnel(disc, at(60, 12)).steady())).toEqual(['unstable']);
   });
 });
 
 test("a channel's pressure drop is Poiseuille's, and what Faxén's law for a fixed disc adds", () => {
   const options = {
-    nu: 10,
-    speed: 1,
-    length: 1,
+    ...at(0.1, 16),
     bounds: [
-      [-8, 8],
-      [-2, 2],
+      [-8 * L, 8 * L],
+      [-2 * L, 2 * L],
     ],
-    cells: 16,
   };
   const { cd, pressureDrop } = channel(disc, options).steady();
   const k = 0.25;
@@ -114,7 +124,7 @@ test("a channel's pressure drop is Poiseuille's, and what Faxén's law for a fix
     (4 * PI * 10 * 1.5 * (1 - (k * k) / 2)) / (Math.log(1 / k) - 0.9157 + 1.7244 * k ** 2 - 1.7302 * k ** 4);
   expectClose(cd / 2, force, 0.03);
   // By reciprocity, the extra drop times the flux is the force times the speed that the disc blocks.
-  expectClose(pressureDrop, (12 * 10 * 16) / 16 + ((cd / 2) * 1.5 * (1 - (k * k) / 2)) / 4, 0.01);
+  expectClose(pressureDrop / U ** 2, (12 * 10 * 16) / 16 + ((cd / 2) * 1.5 * (1 - (k * k) / 2)) / 4, 0.01);
   expect(() =>
     channel(disc, {
       ...options,
@@ -174,17 +184,17 @@ describe('permeability', () => {
 });
 
 test('assess estimates the blockage of a box when it is asked to', () => {
-  const mask = new MaskFunction(disc, { nu: 0.01, eta: 1e-3, profile: 'calibrated' });
+  const mask = new MaskFunction(disc, { nu: (U * L) / 100, eta: 1e-4, profile: 'calibrated' });
   const wide = Grid.graded({
     bounds: [
       [-500, 500],
       [-500, 500],
     ],
     periodic: true,
-    zones: [{ bounds: disc.bounds, spacing: 1 / 16 }],
+    zones: [{ bounds: disc.bounds, spacing: L / 16 }],
   });
-  const [narrow, open] = [box(256, 256, 16), wide].map((grid) =>
-    assess(grid, mask, { ...unit, openStream: true }).findings.at(-1),
+  const [narrow, open] = [box(256, 256, 16 * L), wide].map((grid) =>
+    assess(grid, mask, { speed: U, length: L, openStream: true }).findings.at(-1),
   );
   // A box of 16 diameters adds 6 % at Re 100.
   expect([narrow.ok, open.ok, narrow.message]).toEqual([
