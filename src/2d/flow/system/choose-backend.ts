@@ -105,7 +105,10 @@ export function chooseBackend(problem: Problem, choice: BackendChoice = 'auto', 
     obstacle = MEMORY_REFUSED;
   }
 
-  if (choice === 'simd') throw new RangeError(`SpectralNS2D: the SIMD back end cannot run: ${obstacle} Or leave backend out, to use the portable one.`);
+  if (choice === 'simd')
+    throw new RangeError(
+      `SpectralNS2D: the SIMD back end cannot run: ${obstacle} Or leave backend out, to use the portable one.`,
+    );
   if (!reported.has(obstacle)) {
     warn(
       'portable-backend',
