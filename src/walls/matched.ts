@@ -2,6 +2,7 @@ import type { Axes } from '../axis/axis';
 import { calibratedWidth, remembered, tabulated, wallErrors } from './calibration';
 import { Channel, type Scheme, SIGMA } from './channel';
 import { checkLayer, type Edge, type Extent, THINNEST } from './edge';
+import { FIRST_ENTRY, MATCHED_TABLE } from './matched-table';
 import { OVERREACH, type Profile, ProfileTable } from './profile-table';
 import { SMOOTH_STEPS } from './profiles';
 
@@ -16,6 +17,9 @@ const [SPREAD, CUT] = [0.7, 4.5];
 
 /** Bodies with the same eta share a table, which then stays in the processor's cache. */
 const edges = new WeakMap<Axes, { key: string; edge: Edge }>();
+
+/** Layers are tabulated at `2^(k / ENTRIES)` cells. */
+export const ENTRIES = 4;
 
 /** The least number of nodes in the channel that the mask is matched on. */
 const CHANNEL = 160;
@@ -43,7 +47,7 @@ function profile(layer: number, width: number, shift: number, lobe: number, h = 
 }
 
 /** The s and a that leave the wall neither offset nor excess flux, by Broyden's method. */
-function match(scheme: Scheme, layer: number, cells: number): readonly number[] {
+export function match(scheme: Scheme, layer: number, cells: number): readonly number[] {
   return remembered(`matched ${scheme} ${layer} ${cells}`, () => {
     const width = calibratedWidth(layer, cells);
     // Any such number of nodes has nearly the cutoff of the least.
@@ -68,6 +72,14 @@ function match(scheme: Scheme, layer: number, cells: number): readonly number[] 
   });
 }
 
+/** For the usual widths, s and a are kept in a table, as finding them would be most of a small solve. */
+function lookUp(scheme: Scheme, layer: number, cells: number): readonly number[] {
+  const row =
+    scheme === 'fourier' &&
+    MATCHED_TABLE[cells]?.[Math.round(ENTRIES * Math.log2(layer)) - FIRST_ENTRY];
+  return row || match(scheme, layer, cells);
+}
+
 /**
  * The calibrated mask, less a slight lobe of negative drag just outside the wall. A smooth wall lets the fluid slip under a
  * pressure gradient, at order `h^2`, and the lobe cancels that. The operator stays positive, as it has a positive solution.
@@ -81,7 +93,7 @@ export function matchedEdge(grid: Axes, layer: number, scheme: Scheme, cells: nu
 }
 
 function createEdge(grid: Axes, layer: number, scheme: Scheme, cells: number): Edge {
-  const [shift, lobe] = [0, 1].map((k) => tabulated(4, (inCells) => match(scheme, inCells, cells)[k]));
+  const [shift, lobe] = [0, 1].map((k) => tabulated(ENTRIES, (inCells) => lookUp(scheme, inCells, cells)[k]));
   // The 2/3 rule rounds to a whole mode, which makes an axis act a little coarser or finer than the channel does.
   const normalSpacing = grid.shape.map((n) => (scheme === 'fourier' ? cutoff(CHANNEL) / cutoff(n) : 1));
   const profileAt = (spacing: number): Profile & Extent => {
