@@ -47,3 +47,10 @@ export function invertLower(lower: Dense): Dense {
   });
   return inverse;
 }
+
+/** Over the length of the first. */
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
+  return sum;
+}

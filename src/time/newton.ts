@@ -29,7 +29,9 @@ const LEAST_GAIN = 100;
 
 /** More shadow vectors save products but cost memory and vector updates. Long wakes need many. */
 function shadowsFor(size: number, hasPreconditioner: boolean): number {
-  return size > 2 ** 21 ? 2 : hasPreconditioner && size < 2 ** 18 ? 12 : 4;
+  if (size > 2 ** 21) return 2;
+  if (!hasPreconditioner || size >= 2 ** 18) return 4;
+  return size > 2 ** 13 ? 24 : 12;
 }
 
 /** The iteration, on a copy of the state. Residuals here are preconditioned, so they have the units of u. */

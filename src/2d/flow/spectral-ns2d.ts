@@ -159,7 +159,7 @@ export class SpectralNS2D implements Equation {
   preconditioner(t: number, u: Field): Preconditioner | undefined {
     const snapshot = this.snapshot({ t, u });
     snapshot.place();
-    return preconditionerOf(this.problem, snapshot.mean);
+    return preconditionerOf(this.problem, t, snapshot.state);
   }
 
   /** @internal A flow whose steady equations the user has replaced is solved through them, whole. */

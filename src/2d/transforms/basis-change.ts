@@ -1,4 +1,5 @@
 import type { BasisMatrix } from '../../axis/modes/axis-modes';
+import { dot } from '../../support/dense';
 import type { Modes } from './modes';
 
 /** Applies the matrices of graded axes to spectra, in plain loops. `simd/graded-stage.ts` is tested against this. */
@@ -38,11 +39,8 @@ export class BasisChange {
         im[half + m] = before[plus] - before[minus];
       }
       for (let row = 0; row < 2 * half; row++) {
-        newRe[row] = newIm[row] = 0;
-        for (let column = 0; column < 2 * half; column++) {
-          newRe[row] += matrix[row][column] * re[column];
-          newIm[row] += matrix[row][column] * im[column];
-        }
+        newRe[row] = dot(matrix[row], re);
+        newIm[row] = dot(matrix[row], im);
       }
       for (let m = axis === 0 ? -highest : 0; m < half; m++) {
         const at = axis === 0 ? modes.index(m, other) : modes.index(other, m);

@@ -85,7 +85,7 @@ function* flowPart(
   scales: readonly number[],
 ): Generator<SteadyPart> {
   const { problem } = dynamics;
-  const { layout: whole, free, meanFlow } = problem;
+  const { layout: whole, free } = problem;
   const scaled = buoyant.map(({ part }, k) => rescaled(part, scales[k]));
   const others = [...buoyant, ...free.all].map(({ part }) => part);
   const sources = [...whole.parts.slice(0, 2), ...others];
@@ -117,7 +117,7 @@ function* flowPart(
       },
       preconditioner() {
         moveTo(problem, t, state);
-        return preconditionerOf(problem, meanFlow.read(t, state), layout);
+        return preconditionerOf(problem, t, state, layout);
       },
     },
   };
@@ -166,7 +166,7 @@ function* scalarPart(
           rates.penalty = ownRates.penalty;
         },
         linearize: () => (change, out) => product(change.data, out.data),
-        preconditioner: () => preconditionerOf(problem, problem.meanFlow.read(t, state), layout),
+        preconditioner: () => preconditionerOf(problem, t, state, layout, scalar),
       },
     };
     moved = Math.abs(u.data[scalar.zero]);

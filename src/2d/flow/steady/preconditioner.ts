@@ -1,43 +1,72 @@
 import ndarray from 'ndarray';
 import type { Preconditioner } from '../../../time/equation';
-import { MEAN_VELOCITY } from '../state/state';
+import type { Scalar } from '../scalars/scalar';
 import type { Problem } from '../system/problem';
+import { Strip } from './blocks';
+import { flowBlocks, scalarBlocks } from './parallel-flow';
 
 const { hypot, max } = Math;
 
 /** A stream is open if solids fill less than this share of the box. */
 const OPEN = 0.02;
 
+/** What blocks leave out damps the longest waves, at about this many times the rate at which they cross the box. */
+const LEFT_OUT = 4;
+
+/**
+ * On a graded grid the short waves live at the bodies, where the flow is slow. So they are taken to be carried at this share of the stream's
+ * speed, and only waves much longer than so many of the finest cells at all of it. That saves half the products, or more at a high Re.
+ */
+const [SLOW, LONG] = [0.1, 100];
+
 /**
  * An approximate inverse of `shift - J` for the steady solver: `1 / (nu k^2 + floor + shift + i U . k)` for each mode.
  *
- * That is the Oseen operator, with U the held mean flow and `floor = |U| / L + nu / L^2` for a box of size L. On a uniform grid, porous and
- * closed flows do better with the solver's own, whose floor is a share of `1 / eta`.
+ * That is the Oseen operator, with U from the held mean flow and `floor = |U| / L + nu / L^2` for a box of size L. Where a wall or an inlet
+ * runs the length of the box, its drag is included, by blocks. On a uniform grid, other porous and closed flows do better with the
+ * solver's own preconditioner, whose floor is a share of `1 / eta`.
+ *
+ * @param scalar - If that alone is solved for.
  */
 export function preconditionerOf(
   problem: Problem,
-  mean: Float64Array,
+  t: number,
+  state: Float64Array,
   layout = problem.layout,
+  scalar?: Scalar,
 ): Preconditioner | undefined {
   const { grid, modes, meanFlow, advection, nu, bodies } = problem;
-  const isFlow = layout.parts.includes(MEAN_VELOCITY);
-  const speed = meanFlow.isHeld && (advection || !isFlow) ? hypot(mean[0], mean[1]) : 0;
+  const mean = meanFlow.read(t, state);
+  const speed = meanFlow.isHeld && (advection || scalar) ? hypot(mean[0], mean[1]) : 0;
+  const isOseen = modes.isGraded || (speed > 0 && bodies.solidShare() <= OPEN);
+  const strip = scalar
+    ? Strip.of(modes, scalar.walls.held)
+    : isOseen && meanFlow.isHeld && Strip.of(modes, bodies);
+  const blocks =
+    strip &&
+    (scalar ? scalarBlocks(scalar.diffusivity, strip, mean) : flowBlocks(problem, strip, state, mean));
+  if (!isOseen && !(blocks && speed > 0)) return undefined;
+
   const side = max(...grid.axes.map(({ length }) => length));
-  if (!modes.isGraded && (speed === 0 || bodies.solidShare() > OPEN)) return undefined;
-  const floor = speed / side + nu / side ** 2;
+  const floor = speed / side + (scalar?.diffusivity ?? nu) / side ** 2;
   const decay = layout.stiffness().map((rate) => floor - rate);
+  const long = modes.isGraded ? LONG * Math.min(...grid.spacing) : 0;
+  const carried = (kx: number, ky: number): number => SLOW + (1 - SLOW) / (1 + long * hypot(kx, ky));
   const turning = new Float64Array(layout.length);
   for (const part of layout.parts) {
     const own = layout.view(turning, part);
     if (part.isSpectrum && speed > 0)
-      modes.forEach((at, kx, ky) => (own[at] = own[at + 1] = mean[0] * kx + mean[1] * ky));
+      modes.forEach(
+        (at, kx, ky) => (own[at] = own[at + 1] = carried(kx, ky) * (mean[0] * kx + mean[1] * ky)),
+      );
   }
   const weights = layout.weights().map((weight, k) => weight * hypot(decay[k], turning[k]));
-  if (isFlow && meanFlow.isHeld) weights.fill(0, meanFlow.offset, meanFlow.offset + 2);
+  if (!scalar && meanFlow.isHeld) weights.fill(0, meanFlow.offset, meanFlow.offset + 2);
   return {
     weights: ndarray(weights),
     apply({ data: residual }, { data: out }, shift) {
-      for (let k = 0; k < out.length; k += 2) {
+      if (blocks) blocks.solve(residual, out, LEFT_OUT * floor + shift);
+      for (let k = blocks ? modes.length : 0; k < out.length; k += 2) {
         const a = decay[k] + shift;
         const b = turning[k];
         const inverse = 1 / (a * a + b * b);
