@@ -59,3 +59,22 @@ export function fieldImage(
   }
   return image;
 }
+
+/** A light grey, which no colour map has. */
+const BLANK = [214, 214, 214];
+
+export function blankOut(
+  { width, height, data }: Pixels,
+  [[left, right], [bottom, top]]: Bounds,
+  isSolid: (x: number, y: number) => boolean,
+): void {
+  for (let row = 0; row < height; row++)
+    for (let column = 0; column < width; column++)
+      if (
+        isSolid(
+          left + ((column + 0.5) * (right - left)) / width,
+          top - ((row + 0.5) * (top - bottom)) / height,
+        )
+      )
+        data.set(BLANK, 4 * (row * width + column));
+}

@@ -4,8 +4,8 @@ import { checkOptions, flag, integer, listOf, pair, refuse, show } from '../supp
 import { checkField, type Field, packedValues } from '../support/field';
 import type { Range } from '../support/vector';
 import { type ColorMap, ColorScale } from './colors';
-import { fieldImage } from './field-image';
-import { type Outlined, outlines } from './outlines';
+import { blankOut, fieldImage } from './field-image';
+import { type Outlined, outlines, shapesIn } from './outlines';
 import { rasterize } from './raster';
 import { boxLines, createPixels, type Pixels, type Scene } from './scene';
 import { streamlines } from './streamlines';
@@ -23,6 +23,8 @@ export interface RenderOptions {
   range?: Range;
   /** Surfaces to outline: `flow.penalties`, or masks, or shapes. */
   bodies?: Outlined | readonly Outlined[];
+  /** Solids to outline and leave blank, as the values inside them mean nothing. They do not count towards the default range. */
+  solids?: Outlined | readonly Outlined[];
   /** A stream function to draw streamlines of, such as `flow.streamFunction(state)`, and how many. Default 24. */
   streamlines?: Field;
   streamlineCount?: number;
@@ -63,6 +65,7 @@ function compose(who: string, grid: Grid, field: Field, options: RenderOptions):
     'colors',
     'range',
     'bodies',
+    'solids',
     'streamlines',
     'streamlineCount',
     't',
@@ -76,11 +79,22 @@ function compose(who: string, grid: Grid, field: Field, options: RenderOptions):
   const [width, height] = spans.map((span) => max(round((size * span) / max(...spans)), 1));
 
   const values = packedValues(field);
-  const scale = new ColorScale(who, values, options.colors, options.range);
+  const [bodies, solids] = [options.bodies, options.solids].map((items) =>
+    shapesIn(who, grid, listOf(items ?? []), view, options.t),
+  );
+  const isSolid = (x: number, y: number): boolean => solids.some(({ distance }) => distance(x, y) < 0);
+  const hidden = solids.length > 0 ? grid.region(isSolid).data : undefined;
+  const scale = new ColorScale(
+    who,
+    hidden ? values.filter((_, node) => !hidden[node]) : values,
+    options.colors,
+    options.range,
+  );
   const pixels = fieldImage(grid, values, view, width, height, scale);
+  if (hidden) blankOut(pixels, view, isSolid);
   const psi = options.streamlines;
   if (psi !== undefined) checkField(who, 'streamlines', psi, grid.shape);
-  const lines = outlines(who, grid, listOf(options.bodies ?? []), view, width, options.t).concat(
+  const lines = outlines([...bodies, ...solids], view, width).concat(
     psi
       ? streamlines(
           grid,

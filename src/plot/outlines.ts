@@ -17,33 +17,29 @@ function shapeOf(who: string, item: Outlined, t?: number): Shape | undefined {
   return item.surface(() => finite(who, 't, which says where a moving body is,', t));
 }
 
-/** The true surfaces within `view`, as segments in pixels from its top left corner. */
-export function outlines(
+/** Each item's shape, with the periodic copies of it that are in view. */
+export function shapesIn(
   who: string,
   grid: Grid,
   items: readonly Outlined[],
   view: Bounds,
-  width: number,
   t?: number,
-): number[] {
+): Shape[] {
+  const periods = periodsOf(grid);
+  return items
+    .flatMap((item) => shapeOf(who, item, t) ?? [])
+    .map((shape) => joined(copiesOf(shape, periods, view, 0), periods));
+}
+
+/** The true surfaces within `view`, as segments in pixels from its top left corner. */
+export function outlines(shapes: readonly Shape[], view: Bounds, width: number): number[] {
   const [[left, right], [bottom, top]] = view;
   const pixel = (right - left) / width;
   const cell = 1.5 * pixel;
   const cells = 2 ** Math.ceil(Math.log2(Math.max(right - left, top - bottom) / cell + 1));
-  const periods = periodsOf(grid);
   const traced: number[] = [];
-  for (const item of items) {
-    const shape = shapeOf(who, item, t);
-    if (shape)
-      traceSurface(
-        traceable(joined(copiesOf(shape, periods, view, 0), periods), cell),
-        left - cell / Math.PI,
-        bottom - cell / Math.E,
-        cell,
-        cells,
-        traced,
-      );
-  }
+  for (const shape of shapes)
+    traceSurface(traceable(shape, cell), left - cell / Math.PI, bottom - cell / Math.E, cell, cells, traced);
   const inView = (k: number): boolean =>
     traced[k] >= left && traced[k] <= right && traced[k + 1] >= bottom && traced[k + 1] <= top;
   return traced

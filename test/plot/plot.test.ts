@@ -179,3 +179,13 @@ test('the streamlines of a solid rotation are circles', () => {
   expect(along.length).toBeGreaterThan(0);
   expect(across).toEqual(along);
 });
+
+test('solids are left blank, and their values do not set the colours', () => {
+  const [grid, disc] = [box(32, 32, 4), circle({ center: [1, 0.5], radius: 0.8 })];
+  const [wild, tame] = [1e6, 0].map((inside) => {
+    const field = grid.sample((x, y) => (disc.distance(x, y) < -0.3 ? inside : x));
+    return renderPixels(grid, field, { solids: disc, frame: false, size: 64 }).data;
+  });
+  expect(wild).toEqual(tame);
+  expect([...wild.slice(4 * (24 * 64 + 48)).slice(0, 3)]).toEqual([214, 214, 214]);
+});
