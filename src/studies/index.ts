@@ -13,3 +13,4 @@ export type { StreamOptions, StudyBody } from '../2d/studies/options';
 export { findPeriod, type Period, type Statistics, statistics } from '../analysis/statistics';
 export type { AsyncRunOptions, RunOptions, Tunnel } from '../2d/studies/tunnel';
 export { windTunnel } from '../2d/studies/wind-tunnel';
+export { polar, type Polar, type PolarOptions, type PolarPoint } from '../2d/studies/polar';

@@ -82,17 +82,3 @@ function takeSurface(marks: Uint8Array, start: number): number[] {
   }
   return surface;
 }
-
-/** A part's greatest width in any direction, and its least. */
-export function widthsOf({ outline }: SolidPart): { longest: number; shortest: number } {
-  const widths = Array.from({ length: 180 }, (_, k) => {
-    const [c, s] = [Math.cos((k * Math.PI) / 180), Math.sin((k * Math.PI) / 180)];
-    let [low, high] = [Infinity, -Infinity];
-    for (const point of outline) {
-      low = min(low, c * point[0] + s * point[1]);
-      high = max(high, c * point[0] + s * point[1]);
-    }
-    return high - low;
-  });
-  return { longest: max(...widths), shortest: min(...widths) };
-}

@@ -42,7 +42,7 @@ export interface GradedGridOptions {
   periodic?: boolean | readonly boolean[];
   /** Where the spacing is set. Where zones overlap, the finest holds. */
   zones: readonly Zone[];
-  /** By how much a cell may exceed its neighbour, up to 0.3. Default 0.2. */
+  /** By how much a cell may exceed its neighbour, up to 0.4. Default 0.2. */
   growth?: number;
 }
 
@@ -131,8 +131,8 @@ export class Grid {
     const { bounds, periodic, zones, growth = 0.2 } = options;
     if (!isList(bounds) || bounds.length < 1 || bounds.length > 2)
       refuse(who, 'bounds', 'one [low, high] for each of one or two axes', bounds);
-    if (!(typeof growth === 'number' && growth > 0 && growth <= 0.3))
-      refuse(who, 'growth', 'above 0 and at most 0.3', growth);
+    if (!(typeof growth === 'number' && growth > 0 && growth <= 0.4))
+      refuse(who, 'growth', 'above 0 and at most 0.4', growth);
     const box = new Grid({ shape: bounds.map(() => 2), bounds, periodic });
     const axes = box.axes.map(({ length, periodic: wraps }, axis) => {
       const stretches = stretchesOf(zones, box.bounds, axis);

@@ -20,7 +20,7 @@ import { type Rig, Setup } from './setup';
 import { Tunnel } from './tunnel';
 import type { Purpose } from './wake';
 
-const { abs, max, min, round } = Math;
+const { max, min } = Math;
 
 export interface ChannelOptions extends StreamOptions {
   /** `[[inlet, outlet], [floor, ceiling]]`. `speed` is the mean speed between the walls. */
@@ -44,6 +44,9 @@ const MASK_CELLS = 3;
 /** The gentle rate of the sponge, times the time that the stream takes to pass through it. */
 const ABSORPTION = 40;
 
+/** In cells: the layer `sqrt(nu eta)` of the inlet in a steady solve. */
+const INLET_LAYER = 0.15;
+
 const ALONE = [-Infinity, Infinity];
 
 /** Bodies, or none, between two walls, with Poiseuille flow coming in at the low x. Otherwise it is as {@link windTunnel}. */
@@ -53,7 +56,7 @@ export function channel(bodies: StudyBody | readonly StudyBody[], options: Chann
   if (bounds.some(([low, high]) => low >= high))
     refuse('channel', 'bounds', '[[inlet, outlet], [floor, ceiling]], each pair rising', options.bounds);
   const setup = new Setup('channel', bodies, options, bounds);
-  return new Tunnel(setup, (purpose, box) => new Duct(setup, { ...options, bounds }, purpose).rig(box));
+  return new Tunnel(setup, (each, purpose, box) => new Duct(each, { ...options, bounds }, purpose).rig(box));
 }
 
 /** A channel in a periodic box. Whatever leaves by the outlet comes round into a sponge, which turns it into the inflow. */
@@ -79,12 +82,12 @@ class Duct {
   /** @param box - That of another grid, to share. */
   rig(box?: Bounds): Rig {
     const { setup, options, purpose, undisturbed } = this;
-    const grid = box ? this.gridIn(box) : centred(setup, (shift) => this.gridIn(this.box(shift)));
+    const grid = this.gridIn(box ?? this.box());
     const mask = setup.wall(grid, purpose);
     const walls = this.walls(grid, mask);
     const flow = new SpectralNS2D(grid, {
       nu: setup.nu,
-      penalties: [...setup.penalties(grid, purpose), walls, this.inlet(grid, mask)],
+      penalties: [...setup.penalties(grid, purpose), walls, this.inlet(grid, this.inletMask(mask))],
       scalars: options.scalars,
       meanFlow: [(setup.speed * this.gap) / grid.axes[1].length, 0],
       threads: options.threads,
@@ -122,11 +125,11 @@ class Duct {
   }
 
   /** A run shares its box with the transient, so its walls are as thick as those of that coarser grid. */
-  private box(shift: number): Bounds {
+  private box(): Bounds {
     const thickness = WALL_CELLS * this.wallSpacing(this.purpose === 'run' ? 'transient' : this.purpose);
     return [
       [this.start - this.sponge, this.end],
-      [this.floor - thickness + shift, this.ceiling + thickness + shift],
+      [this.floor - thickness, this.ceiling + thickness],
     ];
   }
 
@@ -135,7 +138,10 @@ class Duct {
     const zones: Zone[] = [
       ...setup.zones(this.purpose),
       { bounds: [[start, start], ALONE], spacing: this.inletSpacing },
-      { bounds: [box[0], [floor, ceiling]], spacing: [this.streamwiseSpacing, this.gap / ACROSS.middle] },
+      {
+        bounds: [box[0], [floor, ceiling]],
+        spacing: [this.streamwiseSpacing, this.gap / ACROSS.middle],
+      },
       ...[floor, ceiling].map((y) => ({ bounds: [ALONE, [y, y]], spacing: this.wallSpacing() })),
     ];
     return setup.grid(box, zones, GROWTH);
@@ -184,6 +190,13 @@ class Duct {
       : { ...condition, value: (x, y) => valueAt(0, x, y) };
   }
 
+  /** An inlet bears no difference of pressure, so it need not be as firm as a body. A steady solve is then much quicker. */
+  private inletMask(wall: MaskOptions): MaskOptions {
+    return this.purpose === 'steady'
+      ? { ...wall, eta: (INLET_LAYER * this.inletSpacing) ** 2 / wall.nu }
+      : wall;
+  }
+
   /** Its rate rises by equal factors, from a gentle one that absorbs a wake to the walls' own, a few cells before the inlet. */
   private inlet(grid: Grid, mask: MaskOptions): PenalizedOperator {
     const { start, sponge, inletSpacing } = this;
@@ -217,24 +230,4 @@ class Duct {
 function smoothStep(at: number): number {
   const s = min(max(at, 0), 1);
   return s * s * (3 - 2 * s);
-}
-
-/** Moves the box within the walls until the nodes lie evenly about the bodies, or their chance places would give a false lift. */
-function centred({ region }: Setup, gridAt: (shift: number) => Grid): Grid {
-  const middle = (region[1][0] + region[1][1]) / 2;
-  for (let attempt = 0, shift = 0; ; attempt++) {
-    const grid = gridAt(shift);
-    const ys = grid.coordinates(1);
-    const j = min(
-      max(
-        ys.findLastIndex((y) => y <= middle),
-        0,
-      ),
-      ys.length - 2,
-    );
-    const place = (middle - ys[j]) / (ys[j + 1] - ys[j]);
-    const off = place - round(2 * place) / 2;
-    if (abs(off) < 2e-3 || attempt === 3) return grid;
-    shift += off * (ys[1] - ys[0]);
-  }
 }

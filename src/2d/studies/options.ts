@@ -11,7 +11,7 @@ export interface StreamOptions {
   speed: number;
   /** The length that coefficients and the Strouhal number refer to, such as a diameter or a chord. */
   length: number;
-  /** Cells per `length` at the bodies. Default: enough for the drag of a bluff body to 2 %. */
+  /** Cells per `length` at the bodies. Default: enough for a steady drag to 0.5 %, and a run's to 2 %. */
   cells?: number;
   /** A box that the bodies never leave. Default: found from their shapes and motions; a free body gets 0.7 of its size each way. */
   region?: Bounds;

@@ -26,6 +26,11 @@ export class Recording {
     this.scalars = new Map(Object.keys(setup.options.scalars ?? {}).map((name) => [name, [[], []]]));
   }
 
+  /** Undefined until the record repeats or settles. */
+  get outcome(): Verdict['outcome'] | undefined {
+    return this.verdict?.outcome;
+  }
+
   /** An observer that records, and stops the run once the forces and the scalars repeat or settle. */
   watch(tolerance: number): Observe {
     const { time, moves } = this.setup;

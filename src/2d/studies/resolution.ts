@@ -9,6 +9,9 @@ const [CELLS_PER_ROOT, NOMINAL] = [2.8, 1.5];
 /** The least cells along a bluff body and a slender one, however slow the flow. */
 const [BLUFF, SLENDER] = [16, 40];
 
+/** The least cells along a body in a channel's steady flow. Its lift is a small difference between the flows on its two sides. */
+export const CONFINED = 24;
+
 /** The width and the height of one connected piece of a body. */
 export type Sides = readonly number[];
 

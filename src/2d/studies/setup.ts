@@ -2,6 +2,7 @@ import {
   type Bounds,
   Grid,
   MaskFunction,
+  type MaskOptions,
   PenalizedOperator,
   recommend,
   SpectralNS2D,
@@ -10,11 +11,13 @@ import {
 } from '../../index';
 import { brief, listOf, nonNegative, positive, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
+import { discOf } from '../geometry/disc';
 import { partsOf } from '../geometry/parts';
 import { enclose, EVERYWHERE, isFiniteRange, toShape } from '../geometry/shape';
+import { edgeZones } from './edges';
 import type { FullBody, StreamOptions, StudyBody } from './options';
 import { reachOf } from './reach';
-import { isSlender, reportTooCoarse, type Sides, spacingFor, transientSpacing } from './resolution';
+import { CONFINED, isSlender, reportTooCoarse, type Sides, spacingFor, transientSpacing } from './resolution';
 import { type Obstacle, type Purpose, wakeZone } from './wake';
 
 const { ceil, max, min } = Math;
@@ -34,11 +37,17 @@ export interface Rig {
 /** In cells: how far the fine ones reach beyond a slender body. The flow round an edge needs them further out than that round a bluff body. */
 const EDGE_MARGIN = 3;
 
-/** In cells: the layer `sqrt(nu eta)` of a steady solve. Seepage then falls with the grid's own error. */
+/** In cells: the layer `sqrt(nu eta)` of a steady solve, by the geometric mean of the cells at a body and at its edges. Seepage then falls with the grid's own error. */
 const STEADY_LAYER = 0.05;
+
+/** In cells: the width of a steady channel's masks. With the usual 2, where the nodes fall moves a small lift three times as much. */
+const CHANNEL_MASK = 2.5;
 
 /** In a run eta is as small as costs a few more stages. These are shares of the eta that suits RK4. */
 const ETA_SHARES = { still: 0.2, moving: 0.4, transient: 0.6 };
+
+/** With finer edges, this share of the cells gives a better lift than all of them without. */
+const SPARED = 0.7;
 
 /** A piece of a shape that is this many times smaller than its largest is a speck. */
 const SPECK = 20;
@@ -48,22 +57,30 @@ export class Setup implements Obstacle {
   readonly nu: number;
   readonly speed: number;
   readonly length: number;
+  /** Per `length`, in a run and in a steady solve. */
   readonly cells: number;
+  readonly steadyCells: number;
   readonly region: Bounds;
   readonly size: number;
   readonly height: number;
   /** How many separate pieces the bodies have. */
   readonly pieces: number;
   readonly isSlender: boolean;
+  /** The finer cells at edges, for a spacing of 1 elsewhere. */
+  private readonly edges: readonly Zone[];
   readonly moves: boolean;
   readonly bodies: readonly FullBody[];
 
-  /** @param channel - Its inlet, outlet, floor and ceiling. What lies beyond its walls is no part of a body. */
+  /**
+   * @param channel - Its inlet, outlet, floor and ceiling. What lies beyond its walls is no part of a body.
+   * @param forLift - Whether a run, too, has finer cells at edges. It pays for them with a shorter wake, and fewer cells along a slender body.
+   */
   constructor(
     readonly who: string,
     bodies: StudyBody | readonly StudyBody[],
     readonly options: StreamOptions,
     private readonly channel?: Bounds,
+    private readonly forLift = false,
   ) {
     [this.nu, this.speed, this.length] = (['nu', 'speed', 'length'] as const).map((name) =>
       positive(who, name, options[name]),
@@ -93,6 +110,11 @@ export class Setup implements Obstacle {
       'cells',
       options.cells ?? ceil(needed * (pieces.length > this.bodies.length ? 1 - 2e-3 : 1) - 1e-9),
     );
+    const isConfined = channel && this.bodies.length > 0;
+    this.steadyCells =
+      options.cells ?? max(this.cells, isConfined ? ceil((CONFINED * this.length) / this.size - 0.05) : 0);
+    const shapes = this.bodies.map(({ shape }) => toShape(who, shape));
+    this.edges = this.moves ? [] : edgeZones(shapes, this.region, this.length / needed);
     if (this.bodies.length > 0)
       reportTooCoarse(who, this.cells, needed, (this.cells * this.size) / this.length, this.reynolds);
   }
@@ -102,13 +124,36 @@ export class Setup implements Obstacle {
     return (this.speed * this.size) / this.nu;
   }
 
+  get wakeWidth(): number {
+    return this.forLift ? max(this.height, this.size / 4) : this.size;
+  }
+
   /** The time in which the stream passes it. */
   get time(): number {
     return this.size / this.speed;
   }
 
+  cellsFor(purpose: Purpose): number {
+    if (purpose === 'steady') return this.steadyCells;
+    return this.forLift && this.isSlender ? ceil(SPARED * this.cells) : this.cells;
+  }
+
+  /** The same problem in a fluid this many times as viscous, on the grid that suits it. */
+  thickened(factor: number): Setup {
+    const { who, bodies, options, channel } = this;
+    const scalars = Object.entries(options.scalars ?? {}).map(
+      ([name, scalar]) => [name, { ...scalar, diffusivity: factor * scalar.diffusivity }] as const,
+    );
+    return new Setup(
+      who,
+      bodies,
+      { ...options, nu: factor * this.nu, scalars: Object.fromEntries(scalars), cells: undefined, log() {} },
+      channel,
+    );
+  }
+
   spacing(purpose: Purpose): number {
-    const fine = this.length / this.cells;
+    const fine = this.length / this.cellsFor(purpose);
     // A coarse mask cannot carry a light body.
     const isLight = this.bodies.some(({ free }) => free && free.density < 1);
     return purpose === 'transient' && !isLight ? transientSpacing(fine, this.size, this.reynolds) : fine;
@@ -119,7 +164,9 @@ export class Setup implements Obstacle {
     const spacing = this.spacing(purpose);
     const margin = this.isSlender ? EDGE_MARGIN * spacing : 0;
     const near = { bounds: this.region.map(([low, high]) => [low - margin, high + margin]), spacing };
-    return this.bodies.length > 0 ? [near, wakeZone(this, purpose, spacing)] : [near];
+    return this.bodies.length > 0
+      ? [near, wakeZone(this, purpose, spacing), ...this.edgesFor(purpose)]
+      : [near];
   }
 
   grid(bounds: Bounds, zones: Zone[], growth: number): Grid {
@@ -134,14 +181,23 @@ export class Setup implements Obstacle {
     }
   }
 
-  wall(grid: Grid, purpose: Purpose): { nu: number; eta: number; profile: 'matched' } {
+  wall(grid: Grid, purpose: Purpose): MaskOptions {
     const { nu, speed, size, moves } = this;
+    const spacing = this.spacing(purpose);
     const share = ETA_SHARES[purpose === 'transient' ? purpose : moves ? 'moving' : 'still'];
     const eta =
       purpose === 'steady'
-        ? (STEADY_LAYER * this.spacing(purpose)) ** 2 / nu
+        ? (STEADY_LAYER ** 2 *
+            spacing *
+            this.edgesFor(purpose).reduce((least, zone) => min(least, zone.spacing as number), spacing)) /
+          nu
         : share * recommend(grid, { nu, speed, length: size }).eta;
-    return { nu, eta, profile: 'matched' };
+    return {
+      nu,
+      eta,
+      profile: 'matched',
+      cells: purpose === 'steady' && this.channel ? CHANNEL_MASK : undefined,
+    };
   }
 
   penalties(grid: Grid, purpose: Purpose): PenalizedOperator[] {
@@ -154,6 +210,14 @@ export class Setup implements Obstacle {
       const within = this.channel && mayLeave ? [EVERYWHERE[0], [low, high]] : undefined;
       return new PenalizedOperator(grid, new MaskFunction(shape, wall), options, within);
     });
+  }
+
+  private edgesFor(purpose: Purpose): Zone[] {
+    const edges = purpose === 'steady' || this.forLift ? this.edges : [];
+    return edges.map(({ bounds, spacing }) => ({
+      bounds,
+      spacing: (spacing as number) * this.spacing(purpose),
+    }));
   }
 
   /** An empty channel has its fine cells at the inlet. */
@@ -184,7 +248,7 @@ export class Setup implements Obstacle {
         : this.region[axis];
       return [max(range[0], low), min(range[1], high)];
     });
-    const parts = partsOf(solid, box);
+    const parts = discOf(solid) ? [] : partsOf(solid, box);
     const boxes = parts.length > 1 ? parts.map(({ bounds }) => bounds) : [box];
     const pieces = boxes.map((each) =>
       each.map(([low, high], axis) => min(max(high - low, 0), this.region[axis][1] - this.region[axis][0])),

@@ -14,7 +14,10 @@ export interface Stage extends Rig {
   recording?: Recording;
 }
 
-export type Build = (purpose: Purpose, box?: Bounds) => Rig;
+/** A whole puff would take long to die away. */
+const PUFF_KEPT = 0.2;
+
+export type Build = (setup: Setup, purpose: Purpose, box?: Bounds) => Rig;
 
 /** A study's grids, each made when it is first needed, and the passing of states between them. */
 export class Stages {
@@ -26,20 +29,24 @@ export class Stages {
   constructor(
     private readonly setup: Setup,
     private readonly build: Build,
-    private readonly onNew: (stage: Stage) => void,
+    private readonly onNew: (stage: Stage, purpose: Purpose) => void,
   ) {}
 
   get(purpose: Purpose): Stage {
     const known = this.made.get(purpose);
     if (known) return known;
-    const rig = this.build(purpose, purpose === 'transient' ? this.get('run').flow.grid.bounds : undefined);
+    const rig = this.build(
+      this.setup,
+      purpose,
+      purpose === 'transient' ? this.get('run').flow.grid.bounds : undefined,
+    );
     const puff = purpose === 'steady' ? undefined : puffBehind(this.setup);
     const state = rig.flow.createState((x, y) => [rig.undisturbed(y)[0], puff?.(x, y) ?? 0]);
     const stage = { ...rig, state, initial: state.u.data.slice() };
     this.made.set(purpose, stage);
     if (purpose === 'transient') return stage;
     rig.flow.storage.receive = (visitor) => this.receive(purpose, visitor);
-    this.onNew(stage);
+    this.onNew(stage, purpose);
     return stage;
   }
 
@@ -50,6 +57,15 @@ export class Stages {
       stage !== undefined &&
       (stage.state.t !== 0 || packedValues(stage.state.u).some((value, k) => value !== stage.initial[k]))
     );
+  }
+
+  /** Starts a stage from a solution of nearly the same problem. A steady one keeps the stage's own puff, which tests its stability. */
+  startFrom(purpose: Purpose, from: Stage, keepPuff = false): void {
+    const stage = this.get(purpose);
+    const { u } = stage.flow.adopt(from.state, from.flow);
+    const calm = keepPuff && stage.flow.createState((_, y) => stage.undisturbed(y)).u.data;
+    if (calm) calm.forEach((value, k) => (u.data[k] += PUFF_KEPT * (stage.initial[k] - value)));
+    stage.state = { t: 0, u };
   }
 
   /** Gives a state to a stage, or to the other one if it belongs there. Returns the stage that it belongs to. */

@@ -1,10 +1,10 @@
 import {
   type AdvanceOptions,
   assess,
+  ConvergenceError,
   type Grid,
   type Observer,
   type PenalizedOperator,
-  solveSteady,
   type SpectralNS2D,
   StabilizedStepper,
   type State,
@@ -14,6 +14,7 @@ import {
 import { showProgress } from '../../plot/progress';
 import { brief, checkOptions, flag, listOf, positive, refuse } from '../../support/checks';
 import { warn } from '../../support/warnings';
+import { arrive } from './continuation';
 import { Recording } from './recording';
 import { steadyResult, type SteadyResult, type UnsteadyResult } from './results';
 import type { Setup } from './setup';
@@ -56,14 +57,14 @@ export class Tunnel {
   /** @internal */
   constructor(
     private readonly setup: Setup,
-    build: Build,
+    private readonly build: Build,
   ) {
-    this.stages = new Stages(setup, build, (stage) => this.announce(stage));
+    this.stages = new Stages(setup, build, (stage, purpose) => this.announce(stage, purpose));
   }
 
   /** Cells per length at the bodies. */
   get cells(): number {
-    return this.setup.cells;
+    return this.setup.cellsFor(this.purpose);
   }
 
   get flow(): SpectralNS2D {
@@ -111,31 +112,54 @@ export class Tunnel {
   /** The steady flow. Past Re 47 or so on a bluff body it is unstable, and a real flow sheds vortices: use `run` for that. */
   steady(options: SteadyOptions = {}): SteadyResult {
     const { setup } = this;
-    if (setup.moves)
-      throw new TypeError(`${setup.who}: a body moves, so there is no steady flow. Use run().`);
-    const varying = findVarying(setup);
-    if (varying)
-      throw new TypeError(
-        `${setup.who}: ${varying} changes with time, so there is no steady state. Use run().`,
-      );
-    const stage = this.stages.get((this.purpose = 'steady'));
-    if (!this.stages.isStarted('steady') && this.stages.isStarted('run') && this.isGiven) {
-      const given = this.stages.get('run');
-      stage.state = stage.flow.adopt(given.state, given.flow);
-    }
-    const { flow, state } = stage;
-    solveSteady(flow, state, { tolerance: 1e-3, ...options });
+    const result = this.solve(options);
     const frontal = (setup.reynolds * setup.height) / setup.size;
-    if (frontal > 50 && !stage.pressureDrop && setup.height > setup.size / 3)
+    if (frontal > 50 && result.pressureDrop === undefined && setup.height > setup.size / 3)
       warn(
         'unstable',
         `${setup.who}: at Re ${brief(frontal)} this steady flow is probably unstable, and a real one sheds vortices and has more drag. Use run() for that.`,
       );
-    return steadyResult(
-      setup,
-      this.bodies.map((body) => flow.load(state, body)),
-      stage.pressureDrop?.(state),
+    return result;
+  }
+
+  /**
+   * @internal The flow that would really occur: the steady one if that is stable, and otherwise a run.
+   *
+   * @param like - A solved study of nearly the same problem, to start from.
+   */
+  settle(options: { tolerance: number; progress?: boolean; like?: Tunnel }): SteadyResult | UnsteadyResult {
+    const { setup, stages } = this;
+    const { like, ...run } = options;
+    const trySteady = (): SteadyResult | undefined => {
+      try {
+        if (like?.stages.isStarted('steady')) stages.startFrom('steady', like.stages.get('steady'));
+        return this.solve({ tolerance: 10 * run.tolerance });
+      } catch (error) {
+        if (error instanceof ConvergenceError) return undefined;
+        throw error;
+      }
+    };
+    const mayShed = like ? like.purpose === 'run' : (setup.reynolds * setup.height) / setup.size > 300;
+    let steady = mayShed ? undefined : trySteady();
+    if (steady && !hasBackflow(stages.get('steady'), setup)) return steady;
+
+    if (steady) stages.startFrom('transient', stages.get('steady'), true);
+    else if (like?.purpose === 'run') stages.startFrom('transient', like.stages.get('transient'));
+    const coarse = stages.get('transient');
+    const [stepper, state, advance] = this.leg(
+      coarse,
+      150 * setup.time,
+      3 * run.tolerance,
+      'transient',
+      run.progress ?? true,
+      [],
     );
+    stepper.advance(state, advance);
+    if (coarse.recording?.outcome === 'steady' && (steady ??= mayShed ? trySteady() : undefined))
+      return steady;
+    const fine = stages.get('run');
+    fine.state = fine.flow.resample(coarse.state, coarse.flow);
+    return this.run(run);
   }
 
   /** Runs until the forces and the scalars repeat or settle, and gives their statistics. Call it again to go on. */
@@ -159,8 +183,48 @@ export class Tunnel {
   }
 
   toString(): string {
-    const { who, speed, length, nu, cells } = this.setup;
-    return describe(who, (speed * length) / nu, cells, this.flow);
+    const { who, speed, length, nu } = this.setup;
+    return describe(who, (speed * length) / nu, this.cells, this.flow);
+  }
+
+  private solve(options: SteadyOptions): SteadyResult {
+    const { setup } = this;
+    if (setup.moves)
+      throw new TypeError(`${setup.who}: a body moves, so there is no steady flow. Use run().`);
+    const varying = findVarying(setup);
+    if (varying)
+      throw new TypeError(
+        `${setup.who}: ${varying} changes with time, so there is no steady state. Use run().`,
+      );
+    const stage = this.stages.get((this.purpose = 'steady'));
+    if (!this.stages.isStarted('steady') && this.stages.isStarted('run') && this.isGiven) {
+      const given = this.stages.get('run');
+      stage.state = stage.flow.adopt(given.state, given.flow);
+    }
+    arrive(setup, this.build, stage, { tolerance: 3e-3, ...options });
+    const { flow, state } = stage;
+    return steadyResult(
+      setup,
+      this.bodies.map((body) => flow.load(state, body)),
+      stage.pressureDrop?.(state),
+    );
+  }
+
+  private leg(
+    stage: Stage,
+    to: number,
+    tolerance: number,
+    label: string,
+    progress: boolean,
+    others: readonly Observer[],
+  ): Leg {
+    stage.recording ??= new Recording(this.setup, stage);
+    const observers = [
+      stage.recording.watch(tolerance),
+      ...others,
+      ...(progress ? [showProgress({ label })] : []),
+    ];
+    return [new StabilizedStepper(stage.flow), stage.state, { to, observers }];
   }
 
   private *legs(options: RunOptions): Generator<Leg, UnsteadyResult> {
@@ -171,21 +235,6 @@ export class Tunnel {
     if (to <= fine.state.t) refuse(who, 'to', `later than the state's time, ${fine.state.t}`, to);
     const tolerance = positive(who, 'tolerance', options.tolerance ?? 1e-3);
     const progress = flag(who, 'progress', options.progress ?? true);
-    const leg = (
-      stage: Stage,
-      end: number,
-      allowed: number,
-      label: string,
-      others: readonly Observer[],
-    ): Leg => {
-      stage.recording ??= new Recording(setup, stage);
-      const observers = [
-        stage.recording.watch(allowed),
-        ...others,
-        ...(progress ? [showProgress({ label })] : []),
-      ];
-      return [new StabilizedStepper(stage.flow), stage.state, { to: end, observers }];
-    };
 
     if (
       flag(who, 'coarseStart', options.coarseStart ?? true) &&
@@ -193,10 +242,10 @@ export class Tunnel {
       setup.spacing('transient') > 1.2 * setup.spacing('run')
     ) {
       const coarse = this.stages.get('transient');
-      if (coarse.state.t < to / 2) yield leg(coarse, to / 2, 3 * tolerance, 'transient', []);
+      if (coarse.state.t < to / 2) yield this.leg(coarse, to / 2, 3 * tolerance, 'transient', progress, []);
       Object.assign(fine.state, fine.flow.resample(coarse.state, coarse.flow));
     }
-    yield leg(fine, to, tolerance, who, listOf(options.observers ?? []));
+    yield this.leg(fine, to, tolerance, who, progress, listOf(options.observers ?? []));
     const result = (fine.recording as Recording).result(fine.state, to);
     if (result.outcome === 'irregular')
       warn(
@@ -206,10 +255,10 @@ export class Tunnel {
     return result;
   }
 
-  private announce({ flow }: Stage): void {
-    const { who, speed, length, nu, size, cells, bodies, options } = this.setup;
+  private announce({ flow }: Stage, purpose: Purpose): void {
+    const { who, speed, length, nu, size, bodies, options } = this.setup;
     if (options.cells === undefined)
-      (options.log ?? console.log)(describe(who, (speed * length) / nu, cells, flow));
+      (options.log ?? console.log)(describe(who, (speed * length) / nu, this.setup.cellsFor(purpose), flow));
     const masks = flow.penalties.slice(0, bodies.length).map(({ mask }) => mask);
     const gap =
       this.setup.pieces > 1 &&
@@ -218,6 +267,18 @@ export class Tunnel {
       );
     if (gap) warn('under-resolved', `${who}: ${gap.message}`);
   }
+}
+
+/** A wake keeps up an oscillation only if it flows backwards at about this share of the stream. A cylinder's has twice as much when it starts to shed. */
+const BACKFLOW = 0.05;
+
+/** A mask ripples at its surface, so two cells are left out there. */
+function hasBackflow({ flow, state }: Stage, { speed, bodies, length, steadyCells }: Setup): boolean {
+  const [u] = flow.velocity(state);
+  const fluids = flow.penalties
+    .slice(0, bodies.length)
+    .map(({ mask }) => mask.fluid(flow.grid, { margin: (2 * length) / steadyCells }).data);
+  return u.data.some((value, node) => value < -BACKFLOW * speed && fluids.every((fluid) => fluid[node] > 0));
 }
 
 function describe(who: string, reynolds: number, cells: number, { grid, penalties }: SpectralNS2D): string {

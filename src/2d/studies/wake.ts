@@ -12,6 +12,8 @@ export interface Obstacle {
   readonly size: number;
   readonly height: number;
   readonly reynolds: number;
+  /** What the wavelength of its vortices goes by. */
+  readonly wakeWidth: number;
 }
 
 /** In sizes of the body: how far behind it and to either side a wake is resolved, and the spacing there times `sqrt(Re)`. */
@@ -34,13 +36,18 @@ function bubble({ size, height, reynolds }: Obstacle): Reach {
 }
 
 /** Vortices act back on the body until they are two or three wavelengths behind it. */
-function street({ reynolds }: Obstacle): Reach {
-  return { behind: 13.5, aside: 1.25, spacing: min(COARSEST, 2 / sqrt(reynolds)) };
+function street({ reynolds, size, wakeWidth }: Obstacle): Reach {
+  return {
+    behind: (13.5 * wakeWidth) / size,
+    aside: (1.25 * wakeWidth) / size,
+    spacing: min(COARSEST, 2 / sqrt(reynolds)),
+  };
 }
 
 /** Just enough of the street to start the shedding. */
 function shortStreet(obstacle: Obstacle): Reach {
-  return { behind: 8, aside: 0.75, spacing: 1.25 * street(obstacle).spacing };
+  const share = obstacle.wakeWidth / obstacle.size;
+  return { behind: 8 * share, aside: 0.75 * share, spacing: 1.25 * street(obstacle).spacing };
 }
 
 const REACHES = { steady: bubble, run: street, transient: shortStreet };

@@ -13,7 +13,7 @@ import type { Purpose } from './wake';
 export function windTunnel(bodies: StudyBody | readonly StudyBody[], options: StreamOptions): Tunnel {
   checkOptions('windTunnel', options, STREAM_OPTIONS);
   const setup = new Setup('windTunnel', bodies, options);
-  return new Tunnel(setup, (purpose) => openStream(setup, purpose));
+  return new Tunnel(setup, openStream);
 }
 
 /** How far the box reaches from the bodies. Blockage falls as one over that, so it grows with the resolution. Slow flows reach further. */
@@ -23,7 +23,12 @@ function halfWidth({ nu, speed, region, size, cells, length }: Setup, purpose: P
   return extent * (purpose === 'steady' ? Math.max(1000, 12 * across ** 2) : Math.max(300, across ** 2 / 2));
 }
 
-function openStream(setup: Setup, purpose: Purpose): Rig {
+/** Most of a steady solve's nodes are far from the bodies. A growth of 0.4 there costs 0.03 % of the drag, so finer grids take less. */
+function growth({ cells, size, length }: Setup, purpose: Purpose): number {
+  return purpose === 'steady' ? Math.min(Math.max(2 / Math.sqrt((cells * size) / length), 0.3), 0.4) : 0.3;
+}
+
+export function openStream(setup: Setup, purpose: Purpose): Rig {
   const { nu, speed, region, options } = setup;
   const reach = halfWidth(setup, purpose);
   const zones = setup.zones(purpose);
@@ -34,7 +39,7 @@ function openStream(setup: Setup, purpose: Purpose): Rig {
       [y - reach, y + reach],
     ],
     zones,
-    0.3,
+    growth(setup, purpose),
   );
   const stream = inlet(grid, {
     nu,
