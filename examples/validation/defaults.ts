@@ -1,5 +1,5 @@
 // What the studies give when nothing is chosen for them: npx tsx examples/validation/defaults.ts
-import { circle, naca, plate, rotate } from 'volume-penalization';
+import { circle, ellipse, naca, plate, rotate } from 'volume-penalization';
 import { channel, windTunnel } from 'volume-penalization/studies';
 
 const cylinder = circle({ radius: 0.5 });
@@ -36,6 +36,10 @@ const CASES: Record<string, () => string[]> = {
       2.113,
     ),
   ],
+  'Ellipse at 30 degrees, Re 30': () => {
+    const { cd, cl } = windTunnel(rotate(ellipse({ radii: [1 / 2, 1 / 6] }), -Math.PI / 6), at(30)).steady();
+    return [off('drag', cd, 1.2344), off('lift', cl, 0.6853)];
+  },
   'NACA 0012 at 5 degrees, Re 500': () => {
     const { cd, cl } = windTunnel(rotate(naca('0012'), (-5 * Math.PI) / 180), at(500)).steady();
     return [off('drag', cd, 0.1805), off('lift', cl, 0.2657)];
