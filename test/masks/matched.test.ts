@@ -309,12 +309,23 @@ describe('thin parts', () => {
     expectClose(towed, fixed, 0.04);
   });
 
-  test('a thick body has no drag across it', () => {
-    for (const shape of [circle({ radius: 0.5 }), rotate(rectangle({ size: [1, 0.6] }), 0.3)]) {
-      const [body, push] = [solid(grid, shape, wall), [grid.field(), grid.field()]];
-      body.addTo(0, [grid.sample(() => 1), grid.field()], push);
-      expect(maxError(push[1], grid.field())).toBe(0);
-    }
+  test('a thick body has no drag across it, except at its corners', () => {
+    const slab = rotate(rectangle({ size: [1, 0.6] }), 0.3);
+    const corners = [-1, 1].flatMap((a) =>
+      [-1, 1].map((b) => [
+        0.5 * a * Math.cos(0.3) - 0.3 * b * Math.sin(0.3),
+        0.5 * a * Math.sin(0.3) + 0.3 * b * Math.cos(0.3),
+      ]),
+    );
+    const away = grid.region((x, y) => corners.every(([a, b]) => Math.hypot(x - a, y - b) > 3 * grid.spacing[0]));
+    const [round, square] = [circle({ radius: 0.5 }), slab].map((shape) => {
+      const push = [grid.field(), grid.field()];
+      solid(grid, shape, wall).addTo(0, [grid.sample(() => 1), grid.field()], push);
+      return push[1];
+    });
+    expect(maxError(round, grid.field())).toBe(0);
+    expect(maxError(square, grid.field(), { where: away })).toBe(0);
+    expect(maxError(square, grid.field())).toBeGreaterThan(0);
   });
 
   test('a plate needs two points, and the matched mask', () => {

@@ -17,8 +17,9 @@ const [ASIDE, RETREAT] = [1.5, 0.65];
 /** In cells: the fall at which a surface is still round, as one of four cells' radius is, and at which it is a corner. */
 const [ROUND, SHARP] = [0.3, 0.6];
 
+/** Whether a shape is a disc so large that no node within two cells of its surface takes it for a corner. */
 export function isThick(shape: Shape, spacing: number): boolean {
-  return (discOf(shape)?.radius ?? 0) >= PROBE * spacing;
+  return (discOf(shape)?.radius ?? 0) >= (ASIDE ** 2 / (2 * ROUND) + 2) * spacing;
 }
 
 /**
