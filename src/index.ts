@@ -6,7 +6,8 @@
 export type { Axis } from './axis/axis';
 export type { Field } from './support/field';
 export type { Wall, WallPlacement } from './axis/fit';
-export { type FittedGridOptions, type GradedGridOptions, Grid, type GridOptions } from './2d/grid/grid';
+export { type FittedGridOptions, Grid } from './2d/grid/grid';
+export type { BaseGrid, GradedGridOptions, GridOptions } from './axis/base-grid';
 export type { Zone } from './axis/graded-axis';
 export { maxError, meanError, type NormOptions, observedOrder, rmsError } from './2d/grid/norms';
 export type { Cluster } from './axis/stretching';

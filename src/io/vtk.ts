@@ -1,5 +1,5 @@
 import { zlibSync } from 'fflate';
-import { checkGrid, type Grid } from '../2d/grid/grid';
+import { type BaseGrid, checkAnyGrid } from '../axis/base-grid';
 import { finite, isList, listOf, refuse } from '../support/checks';
 import { checkField, type Field, packedValues } from '../support/field';
 import { escapeXml, toBase64 } from '../support/xml';
@@ -13,37 +13,38 @@ const MOST_BYTES = 380 * MEBIBYTE;
 
 type Fields = Record<string, Field | readonly Field[]>;
 
-/** Named fields on a uniform grid as a VTK `.vti` file, for ParaView. A pair `[u, v]` becomes a vector. */
-export function toVti(grid: Grid, fields: Record<string, Field | readonly Field[]>): string {
-  checkGrid('toVti', grid);
+/** Named fields on a uniform grid as a VTK `.vti` file, for ParaView. A list `[u, v]` or `[u, v, w]` becomes a vector. */
+export function toVti(grid: BaseGrid, fields: Record<string, Field | readonly Field[]>): string {
+  checkAnyGrid('toVti', grid);
   if (!grid.axes.every(({ uniform }) => uniform))
     throw new RangeError(
       'toVti: the format holds uniform grids only. Save a graded or stretched one with toVtr.',
     );
-  const origin = `${grid.bounds[0][0]} ${grid.bounds[1]?.[0] ?? 0} 0`;
-  return dataSet(
-    'toVti',
-    'ImageData',
-    grid,
-    fields,
-    ` Origin="${origin}" Spacing="${grid.spacing[0]} ${grid.spacing[1] ?? 1} 1"`,
-  );
+  return dataSet('toVti', 'ImageData', grid, fields);
 }
 
-/** Named fields on any grid as a rectilinear VTK `.vtr` file, for ParaView. A pair `[u, v]` becomes a vector. */
-export function toVtr(grid: Grid, fields: Record<string, Field | readonly Field[]>): string {
-  return dataSet('toVtr', 'RectilinearGrid', checkGrid('toVtr', grid), fields, '');
+/** Named fields on any grid as a rectilinear VTK `.vtr` file, for ParaView. A list `[u, v]` or `[u, v, w]` becomes a vector. */
+export function toVtr(grid: BaseGrid, fields: Record<string, Field | readonly Field[]>): string {
+  return dataSet('toVtr', 'RectilinearGrid', checkAnyGrid('toVtr', grid), fields);
 }
 
-function dataSet(who: string, type: string, grid: Grid, fields: Fields, attributes: string): string {
+function dataSet(who: string, type: string, grid: BaseGrid, fields: Fields): string {
+  const [origin, spacing] = [
+    [0, 1, 2].map((axis) => grid.bounds[axis]?.[0] ?? 0),
+    [0, 1, 2].map((axis) => grid.spacing[axis] ?? 1),
+  ];
+  const attributes =
+    type === 'ImageData' ? ` Origin="${origin.join(' ')}" Spacing="${spacing.join(' ')}"` : '';
+  const components = Math.max(grid.dimension, 2);
   const entries = namedEntries(who, fields);
   const bytesAt = (vector: number): number =>
     8 * grid.size * entries.reduce((sum, [, value]) => sum + (isList(value) ? vector : 1), 0);
-  checkLimit(who, 'the size of the data in bytes', bytesAt(2), MOST_BYTES);
+  checkLimit(who, 'the size of the data in bytes', bytesAt(components), MOST_BYTES);
   // VTK's vectors have a third component. If its zeros do not fit, they are compressed away.
   const compress = bytesAt(3) > MOST_BYTES;
   const arrays = entries.map(([name, value]) => {
-    if (isList(value) && value.length !== 2) refuse(who, name, 'a field or a pair of fields', value);
+    if (isList(value) && value.length !== components)
+      refuse(who, name, `a field or ${components === 2 ? 'a pair of' : 'three'} fields`, value);
     for (const field of listOf(value)) checkField(who, name, field, grid.shape);
     return dataArray(name, listOf(value).map(packedValues), grid.shape, compress);
   });
@@ -74,17 +75,18 @@ function dataSet(who: string, type: string, grid: Grid, fields: Fields, attribut
 function dataArray(
   name: string,
   components: Float64Array[],
-  [nx, ny = 1]: readonly number[],
+  [nx, ny = 1, nz = 1]: readonly number[],
   compress: boolean,
 ): string {
   const width = components.length > 1 ? 3 : 1;
-  const bytes = new Uint8Array(4 + 8 * width * nx * ny);
+  const bytes = new Uint8Array(4 + 8 * width * nx * ny * nz);
   const view = viewOf(bytes);
   view.setUint32(0, bytes.length - 4, true);
   components.forEach((values, component) => {
     for (let i = 0, node = 0; i < nx; i++)
       for (let j = 0; j < ny; j++)
-        view.setFloat64(4 + 8 * (width * (j * nx + i) + component), values[node++], true);
+        for (let k = 0; k < nz; k++)
+          view.setFloat64(4 + 8 * (width * ((k * ny + j) * nx + i) + component), values[node++], true);
   });
   const block = compress ? zlibSync(bytes.subarray(4), { level: 1 }) : undefined;
   const parts = block

@@ -1,101 +1,38 @@
-import { type Axis, createAxis } from '../../axis/axis';
-import { fitBounds, type Wall, type WallPlacement } from '../../axis/fit';
-import { gradedAxis, stretchesOf, uniformCount, type Zone } from '../../axis/graded-axis';
-import { type Cluster, Stretching } from '../../axis/stretching';
 import {
-  callable,
-  checkOptions,
-  flag,
-  integer,
-  isList,
-  oneOf,
-  pair,
-  refuse,
-  show,
-} from '../../support/checks';
-import { createField, type Field, sizeOf } from '../../support/field';
-import type { Range } from '../../support/vector';
+  type GridOptions,
+  type GridKind,
+  BaseGrid,
+  type MadeAxes,
+  GRID_OPTIONS,
+  type GradedGridOptions,
+  grade,
+  checkAnyGrid,
+} from '../../axis/base-grid';
+import { fitBounds, type Wall, type WallPlacement } from '../../axis/fit';
+import { Stretching } from '../../axis/stretching';
+import { callable, checkOptions, oneOf, refuse } from '../../support/checks';
+import { type Field } from '../../support/field';
 
 /** The most nodes that a grid may have: 4096 x 4096, in any proportions. */
 export const MAX_NODES = 4096 * 4096;
-
-export interface GridOptions {
-  /** Nodes along each axis: `[nx]` or `[nx, ny]`. At most 4096 x 4096 in all. */
-  shape: readonly number[];
-  /** `[low, high]` for each axis. */
-  bounds: readonly Range[];
-  /** For all axes, or for each. Default false. */
-  periodic?: boolean | readonly boolean[];
-  /** Where to pack nodes closer, on axes that are not periodic. */
-  cluster?: Cluster | readonly Cluster[];
-}
 
 export interface FittedGridOptions extends GridOptions {
   /** Default 'B', the only one of second order. */
   type?: WallPlacement;
 }
 
-export interface GradedGridOptions {
-  /** `[low, high]` for each axis. They are kept exactly. */
-  bounds: readonly Range[];
-  /** For all axes, or for each. Default false. */
-  periodic?: boolean | readonly boolean[];
-  /** Where the spacing is set. Where zones overlap, the finest holds. */
-  zones: readonly Zone[];
-  /** By how much a cell may exceed its neighbour, up to 0.4. Default 0.2. */
-  growth?: number;
-}
-
-const OPTIONS = ['shape', 'bounds', 'periodic', 'cluster'];
+const KIND: GridKind = { dimensions: [1, 2], leastCount: 2, largest: [4096, 4096] };
 
 /**
  * A Cartesian grid in one or two dimensions. Periodic nodes are `low + i (high - low) / n`; an axis that is
  * not periodic has a node at both ends.
  */
-export class Grid {
-  readonly shape: readonly number[];
-  readonly bounds: readonly Range[];
-  readonly axes: readonly Axis[];
-  /** The distance between nodes along each axis; on a stretched or graded axis, the smallest. */
-  readonly spacing: readonly number[];
-  /** Whether every axis is periodic. */
-  readonly periodic: boolean;
-  readonly dimension: number;
-  /** The number of nodes. */
-  readonly size: number;
-
+export class Grid extends BaseGrid {
   constructor(options: GridOptions);
   /** @internal With some axes made already. */
-  constructor(options: GridOptions, made: readonly (Axis | undefined)[]);
-  constructor(options: GridOptions, made: readonly (Axis | undefined)[] = []) {
-    checkOptions('Grid', options, OPTIONS);
-    const { shape, bounds, periodic = false, cluster = [] } = options;
-    if (!isList(shape) || shape.length < 1 || shape.length > 2)
-      refuse('Grid', 'shape', '[nx] or [nx, ny]', shape);
-    this.shape = Object.freeze(shape.map((n, axis) => integer('Grid', `shape[${axis}]`, n, 2)));
-    this.dimension = shape.length;
-    this.size = sizeOf(shape);
-    if (this.size > MAX_NODES) refuse('Grid', 'shape', `at most ${MAX_NODES} nodes (4096 x 4096)`, shape);
-
-    if (!isList(bounds) || bounds.length !== shape.length) {
-      refuse('Grid', 'bounds', `one [low, high] for each axis of shape ${show(shape)}`, bounds);
-    }
-    if (isList(periodic) && periodic.length !== shape.length) {
-      refuse('Grid', 'periodic', 'true, false, or one of those for each axis', periodic);
-    }
-    this.bounds = Object.freeze(bounds.map((range, axis) => checkRange(`bounds[${axis}]`, range)));
-    this.axes = this.shape.map((count, axis) => {
-      const wraps = flag('Grid', 'periodic', isList(periodic) ? periodic[axis] : periodic);
-      const stretching = new Stretching(cluster, axis, shape.length);
-      if (wraps && !stretching.isIdentity) {
-        throw new RangeError(
-          `Grid: axis ${axis} is periodic, so it cannot be clustered. Drop one of the two.`,
-        );
-      }
-      return made[axis]?.map ? made[axis] : createAxis(count, this.bounds[axis], wraps, stretching);
-    });
-    this.periodic = this.axes.every((axis) => axis.periodic);
-    this.spacing = Object.freeze(this.axes.map(({ widths }) => widths.reduce((a, b) => Math.min(a, b))));
+  constructor(options: GridOptions, made: MadeAxes);
+  constructor(options: GridOptions, made: MadeAxes = []) {
+    super(KIND, options, made);
   }
 
   /**
@@ -106,7 +43,7 @@ export class Grid {
     mask: { walls(low: number, high: number): readonly Wall[] },
     options: FittedGridOptions,
   ): Grid {
-    checkOptions('Grid.fitted', options, [...OPTIONS, 'type']);
+    checkOptions('Grid.fitted', options, [...GRID_OPTIONS, 'type']);
     if (typeof mask?.walls !== 'function') refuse('Grid.fitted', 'the mask', 'a MaskFunction', mask);
     const { type = 'B', ...rest } = options;
     const rough = new Grid(rest);
@@ -126,33 +63,7 @@ export class Grid {
    * box thousands of times wider. An axis that its finest zone spans is uniform; any other has at most 1024 nodes.
    */
   static graded(options: GradedGridOptions): Grid {
-    const who = 'Grid.graded';
-    checkOptions(who, options, ['bounds', 'periodic', 'zones', 'growth']);
-    const { bounds, periodic, zones, growth = 0.2 } = options;
-    if (!isList(bounds) || bounds.length < 1 || bounds.length > 2)
-      refuse(who, 'bounds', 'one [low, high] for each of one or two axes', bounds);
-    if (!(typeof growth === 'number' && growth > 0 && growth <= 0.4))
-      refuse(who, 'growth', 'above 0 and at most 0.4', growth);
-    const box = new Grid({ shape: bounds.map(() => 2), bounds, periodic });
-    const axes = box.axes.map(({ length, periodic: wraps }, axis) => {
-      const stretches = stretchesOf(zones, box.bounds, axis);
-      return uniformCount(stretches, length, wraps) ?? gradedAxis(stretches, box.bounds[axis], wraps, growth);
-    });
-    const shape = axes.map((axis) => (typeof axis === 'number' ? axis : axis.count));
-    return new Grid(
-      { shape, bounds, periodic },
-      axes.map((axis) => (typeof axis === 'number' ? undefined : axis)),
-    );
-  }
-
-  /** The positions of the nodes along one axis. */
-  coordinates(axis = 0): Float64Array {
-    return this.axes[integer('Grid.coordinates', 'axis', axis, 0, this.dimension - 1)].nodes.slice();
-  }
-
-  /** A new field of zeros. */
-  field(): Field {
-    return createField(this.shape);
+    return new Grid(...grade(KIND, options));
   }
 
   /** A new field that holds `value(x, y)` at each node. In 1D, y is 0. */
@@ -180,11 +91,6 @@ export class Grid {
     return field;
   }
 
-  toString(): string {
-    const box = this.bounds.map((range) => `[${range.join(', ')}]`).join(' x ');
-    return `Grid ${this.shape.join(' x ')} on ${box}${this.periodic ? ', periodic' : ''}${this.axes.some(({ map }) => map) ? ', graded' : ''}`;
-  }
-
   /** @internal Visits nodes in storage order. */
   forEachNode(visit: (x: number, y: number, node: number) => void): void {
     const xs = this.axes[0].nodes;
@@ -206,32 +112,13 @@ export class Grid {
   describePoint(x: number, y: number): string {
     return this.dimension === 1 ? `x = ${x}` : `(${x}, ${y})`;
   }
-
-  /** @internal Whether the two grids have the same nodes. */
-  matches(other: Grid): boolean {
-    return (
-      this.dimension === other.dimension &&
-      this.axes.every(({ count, periodic, nodes }, axis) => {
-        const theirs = other.axes[axis];
-        return (
-          count === theirs.count &&
-          periodic === theirs.periodic &&
-          nodes.every((x, i) => x === theirs.nodes[i])
-        );
-      })
-    );
-  }
 }
 
-function checkRange(name: string, range: unknown): Range {
-  const [low, high] = pair('Grid', name, range);
-  if (!(low < high && high - low < Infinity)) refuse('Grid', name, '[low, high] with low < high', range);
-  return Object.freeze([low, high] as const);
-}
-
-/** Checked by structure, because the ESM and CommonJS builds each have their own class. */
 export function checkGrid(who: string, grid: Grid, dimension?: number): Grid {
-  if (typeof grid?.forEachNode !== 'function') refuse(who, 'the grid', 'a Grid', grid);
+  if (checkAnyGrid(who, grid).dimension === 3)
+    throw new RangeError(
+      `${who}: needs a 1D or 2D grid, but got ${grid.toString()}. Cut a plane from it with slice(), or use the piece of this name in volume-penalization/3d.`,
+    );
   if (dimension !== undefined && grid.dimension !== dimension) {
     throw new RangeError(`${who}: needs a ${dimension}D grid, but got ${grid.toString()}.`);
   }

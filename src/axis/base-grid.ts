@@ -1,0 +1,167 @@
+import type { Range } from '../support/vector';
+import { type Cluster, Stretching } from './stretching';
+import { type Axis, createAxis } from './axis';
+import { createField, sizeOf, type Field } from '../support/field';
+import { checkOptions, isList, refuse, integer, show, pair, flag } from '../support/checks';
+import { type Zone, stretchesOf, uniformCount, gradedAxis } from './graded-axis';
+
+export interface GridOptions {
+  /** Nodes along each axis: `[nx]` or `[nx, ny]`, up to 4096 x 4096 in all; `[nx, ny, nz]` in 3D. */
+  shape: readonly number[];
+  /** `[low, high]` for each axis. */
+  bounds: readonly Range[];
+  /** For all axes, or for each. Default false. */
+  periodic?: boolean | readonly boolean[];
+  /** Where to pack nodes closer, on axes that are not periodic. */
+  cluster?: Cluster | readonly Cluster[];
+}
+
+export interface GradedGridOptions {
+  /** `[low, high]` for each axis. They are kept exactly. */
+  bounds: readonly Range[];
+  /** For all axes, or for each. Default false. */
+  periodic?: boolean | readonly boolean[];
+  /** Where the spacing is set. Where zones overlap, the finest holds. */
+  zones: readonly Zone[];
+  /** By how much a cell may exceed its neighbour, up to 0.4. Default 0.2. */
+  growth?: number;
+}
+
+export const GRID_OPTIONS = ['shape', 'bounds', 'periodic', 'cluster'];
+
+/** What a class of grids admits. */
+export interface GridKind {
+  readonly dimensions: readonly number[];
+  readonly leastCount: number;
+  /** The shape of one with the most nodes. */
+  readonly largest: readonly number[];
+}
+
+/** Axes that were made beforehand, where they are graded. */
+export type MadeAxes = readonly (Axis | undefined)[];
+
+/** What the grids of every dimension have in common. */
+export abstract class BaseGrid {
+  readonly shape: readonly number[];
+  readonly bounds: readonly Range[];
+  readonly axes: readonly Axis[];
+  /** The distance between nodes along each axis; on a stretched or graded axis, the smallest. */
+  readonly spacing: readonly number[];
+  /** Whether every axis is periodic. */
+  readonly periodic: boolean;
+  readonly dimension: number;
+  /** The number of nodes. */
+  readonly size: number;
+
+  /** @internal */
+  protected constructor(kind: GridKind, options: GridOptions, made: MadeAxes) {
+    checkOptions('Grid', options, GRID_OPTIONS);
+    const { shape, bounds, periodic = false, cluster = [] } = options;
+    if (!isList(shape) || !kind.dimensions.includes(shape.length))
+      refuse(
+        'Grid',
+        'shape',
+        kind.dimensions.map((d) => `[${['nx', 'ny', 'nz'].slice(0, d).join(', ')}]`).join(' or '),
+        shape,
+      );
+    this.shape = Object.freeze(shape.map((n, axis) => integer('Grid', `shape[${axis}]`, n, kind.leastCount)));
+    this.dimension = shape.length;
+    this.size = sizeOf(shape);
+    const most = sizeOf(kind.largest);
+    if (this.size > most)
+      refuse('Grid', 'shape', `at most ${most} nodes (${kind.largest.join(' x ')})`, shape);
+
+    if (!isList(bounds) || bounds.length !== shape.length) {
+      refuse('Grid', 'bounds', `one [low, high] for each axis of shape ${show(shape)}`, bounds);
+    }
+    this.bounds = Object.freeze(bounds.map((range, axis) => checkRange(`bounds[${axis}]`, range)));
+    this.axes = wrapsOf(periodic, shape.length).map((wraps, axis) => {
+      const stretching = new Stretching(cluster, axis, shape.length);
+      if (wraps && !stretching.isIdentity) {
+        throw new RangeError(
+          `Grid: axis ${axis} is periodic, so it cannot be clustered. Drop one of the two.`,
+        );
+      }
+      return made[axis]?.map || made[axis]?.uniform === false
+        ? made[axis]
+        : createAxis(shape[axis], this.bounds[axis], wraps, stretching);
+    });
+    this.periodic = this.axes.every((axis) => axis.periodic);
+    this.spacing = Object.freeze(this.axes.map(({ widths }) => widths.reduce((a, b) => Math.min(a, b))));
+  }
+
+  /** The positions of the nodes along one axis. */
+  coordinates(axis = 0): Float64Array {
+    return this.axes[integer('Grid.coordinates', 'axis', axis, 0, this.dimension - 1)].nodes.slice();
+  }
+
+  /** A new field of zeros. */
+  field(): Field {
+    return createField(this.shape);
+  }
+
+  toString(): string {
+    const box = this.bounds.map((range) => `[${range.join(', ')}]`).join(' x ');
+    return `Grid ${this.shape.join(' x ')} on ${box}${this.periodic ? ', periodic' : ''}${this.axes.some(({ map }) => map) ? ', graded' : ''}`;
+  }
+
+  /** @internal Whether the two grids have the same nodes. */
+  matches(other: BaseGrid): boolean {
+    return (
+      this.dimension === other.dimension &&
+      this.axes.every(({ count, periodic, nodes }, axis) => {
+        const theirs = other.axes[axis];
+        return (
+          count === theirs.count &&
+          periodic === theirs.periodic &&
+          nodes.every((x, i) => x === theirs.nodes[i])
+        );
+      })
+    );
+  }
+}
+
+function checkRange(name: string, range: unknown): Range {
+  const [low, high] = pair('Grid', name, range);
+  if (!(low < high && high - low < Infinity)) refuse('Grid', name, '[low, high] with low < high', range);
+  return Object.freeze([low, high] as const);
+}
+
+/** The arguments of a constructor, for the grid that `Grid.graded` describes. */
+export function grade({ dimensions }: GridKind, options: GradedGridOptions): [GridOptions, MadeAxes] {
+  const who = 'Grid.graded';
+  checkOptions(who, options, ['bounds', 'periodic', 'zones', 'growth']);
+  const { bounds, periodic = false, zones, growth = 0.2 } = options;
+  if (!isList(bounds) || !dimensions.includes(bounds.length))
+    refuse(
+      who,
+      'bounds',
+      `one [low, high] for each of ${dimensions.map((d) => ['one', 'two', 'three'][d - 1]).join(' or ')} axes`,
+      bounds,
+    );
+  if (!(typeof growth === 'number' && growth > 0 && growth <= 0.4))
+    refuse(who, 'growth', 'above 0 and at most 0.4', growth);
+  const box = bounds.map((range, axis) => checkRange(`bounds[${axis}]`, range));
+  const axes = wrapsOf(periodic, box.length).map((wraps, axis) => {
+    const stretches = stretchesOf(zones, box, axis);
+    return (
+      uniformCount(stretches, box[axis][1] - box[axis][0], wraps) ??
+      gradedAxis(stretches, box[axis], wraps, growth)
+    );
+  });
+  const shape = axes.map((axis) => (typeof axis === 'number' ? axis : axis.count));
+  return [{ shape, bounds, periodic }, axes.map((axis) => (typeof axis === 'number' ? undefined : axis))];
+}
+
+function wrapsOf(periodic: boolean | readonly boolean[], dimension: number): boolean[] {
+  if (isList(periodic) && periodic.length !== dimension)
+    refuse('Grid', 'periodic', 'true, false, or one of those for each axis', periodic);
+  return Array.from({ length: dimension }, (_, axis) =>
+    flag('Grid', 'periodic', isList(periodic) ? periodic[axis] : periodic),
+  );
+}
+
+/** Checked by structure, because the ESM and CommonJS builds each have their own class. */
+export function checkAnyGrid<G extends BaseGrid>(who: string, grid: G): G {
+  return typeof grid?.matches === 'function' ? grid : refuse(who, 'the grid', 'a Grid', grid);
+}
