@@ -1,4 +1,5 @@
 import { brief, checkOptions } from '../support/checks';
+import { StatusLine } from '../support/status-line';
 import type { Observer } from '../time/schedule';
 
 export interface ProgressOptions {
@@ -22,12 +23,13 @@ function clock(seconds: number): string {
  */
 export function showProgress(options: ProgressOptions = {}): Observer {
   checkOptions('showProgress', options, ['label', 'stream']);
-  const { label, stream = globalThis.process?.stderr } = options;
+  const { label } = options;
+  const status = new StatusLine(options.stream);
   let first: { at: number; t: number } | undefined;
   let drawn = 0;
   return {
     observe({ t }, { from, to, steps }) {
-      if (!stream?.isTTY) return;
+      if (!status.isVisible) return;
       const now = performance.now();
       first ??= { at: now, t };
       if (now - Math.max(drawn, first.at) < INTERVAL) return;
@@ -36,10 +38,10 @@ export function showProgress(options: ProgressOptions = {}): Observer {
       const line =
         `${label ? `${label}: ` : ''}${Math.floor((100 * (t - from)) / (to - from))} %, t = ${brief(t)} of ${brief(to)}, ` +
         `${brief((steps - 1) / seconds)} steps/s, ${clock((seconds * (to - t)) / (t - first.t))} left`;
-      stream.write(`\r${line.slice(0, (stream.columns || 80) - 1)}\x1b[K`);
+      status.show(line);
     },
     finish() {
-      if (drawn > 0) stream?.write('\r\x1b[K');
+      status.clear();
       [first, drawn] = [undefined, 0];
     },
   };

@@ -19,6 +19,7 @@ export interface Warning {
     | 'under-resolved'
     | 'thin-wall'
     | 'skipped'
+    | 'assumed'
     | 'unstable'
     | 'not-converged';
   /** The cause and the remedy, in plain words. */

@@ -1,6 +1,7 @@
+import { breathe } from '../support/breathe';
 import { checkOptions, positive, refuse } from '../support/checks';
 import { type Equation, type RightHandSide, type State, toEquation } from './equation';
-import { type AdvanceOptions, type AdvanceResult, type AsyncAdvanceOptions, breathe, Run } from './run';
+import { type AdvanceOptions, type AdvanceResult, type AsyncAdvanceOptions, Run } from './run';
 import type { TimeScheme } from './scheme';
 import { StepControl } from './step-control';
 

@@ -4,6 +4,7 @@ import { ThreadPool } from './thread-pool';
 
 const { ceil, log2, min } = Math;
 
+/** Kernels compare addresses as signed numbers. */
 export const MOST_BYTES = 2 ** 31;
 
 export const MEMORY_REFUSED =

@@ -30,7 +30,7 @@ export class Assembly {
   }
 
   /** Returns the address at which the values will be. */
-  table(values: Float64Array | Int32Array): number {
+  table(values: Float64Array | Float32Array | Int32Array): number {
     const bytes = new Uint8Array(16 * Math.ceil(values.byteLength / 16));
     bytes.set(new Uint8Array(values.buffer));
     this.tables.push(bytes);

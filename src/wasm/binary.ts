@@ -3,8 +3,8 @@
 export const I32 = 0x7f;
 export const V128 = 0x7b;
 
-/** The most memory that a module may be given, in pages of 64 KiB: 2 GiB, so that addresses stay positive. */
-const MOST_PAGES = 32768;
+/** The most memory that a module may be given, in pages of 64 KiB: all that 32 bits can address. */
+const MOST_PAGES = 65536;
 
 /** Appends an integer in LEB128. The signed form of a non-negative number is also a valid unsigned one. */
 export function pushInteger(bytes: number[], value: number): void {

@@ -1,6 +1,6 @@
 import { I32, pushInteger, type Routine, V128 } from './binary';
 
-// Kernels are written as ordinary arithmetic on the two classes below. Running that arithmetic computes nothing:
+// Kernels are written as ordinary arithmetic on the classes below. Running that arithmetic computes nothing:
 // each operation appends an instruction, and its result names the variable that will hold the answer.
 
 /** Instructions by their names in the WebAssembly specification. */
@@ -25,12 +25,22 @@ const OP = {
   'i32.sub': [0x6b],
   'i32.mul': [0x6c],
   'i32.div_s': [0x6d],
+  'i32.and': [0x71],
   'v128.load': [0xfd, 0, 0],
+  'v128.load32_splat': [0xfd, 9, 0],
   'v128.load64_splat': [0xfd, 10, 0],
   'v128.store': [0xfd, 11, 0],
   'i8x16.shuffle': [0xfd, 13],
+  'f32x4.gt': [0xfd, 68],
+  'v128.and': [0xfd, 78],
   'v128.or': [0xfd, 80],
   'v128.any_true': [0xfd, 83],
+  'f64x2.promote_low_f32x4': [0xfd, 95],
+  'f32x4.add': [0xfd, 228, 1],
+  'f32x4.sub': [0xfd, 229, 1],
+  'f32x4.mul': [0xfd, 230, 1],
+  'f32x4.div': [0xfd, 231, 1],
+  'f32x4.pmax': [0xfd, 235, 1],
   'f64x2.abs': [0xfd, 236, 1],
   'f64x2.neg': [0xfd, 237, 1],
   'f64x2.add': [0xfd, 240, 1],
@@ -43,7 +53,7 @@ const OP = {
 } as const;
 
 type Instruction = keyof typeof OP;
-type Operand = Int | Pair | number;
+type Operand = Int | Pair | Quad | number;
 
 /** A 32-bit integer, usually a byte address. */
 export class Int {
@@ -61,8 +71,19 @@ export class Int {
   times(other: number): Int {
     return this.code.emit('i32.mul', [this, other]).int();
   }
-  equals(other: number): Int {
+  equals(other: Int | number): Int {
     return this.code.emit('i32.eq', [this, other]).int();
+  }
+  /** 1 or 0 */
+  isBelow(other: Int | number): Int {
+    return this.code.emit('i32.lt_s', [this, other]).int();
+  }
+  and(other: Int): Int {
+    return this.code.emit('i32.and', [this, other]).int();
+  }
+  /** `this ? a : b`, with no branch. */
+  choose(a: Int | number, b: Int | number): Int {
+    return this.code.emit('select', [a, b, this]).int();
   }
   atMost(other: number): Int {
     return this.code.emit('i32.lt_s', [this, other, this, other]).emit('select').int();
@@ -126,6 +147,48 @@ export class Pair {
   }
 }
 
+/** Four float32 lanes that go through every operation together. */
+export class Quad {
+  constructor(
+    readonly code: Code,
+    readonly local: number,
+  ) {}
+
+  plus(other: Quad): Quad {
+    return this.code.emit('f32x4.add', [this, other]).quad();
+  }
+  minus(other: Quad): Quad {
+    return this.code.emit('f32x4.sub', [this, other]).quad();
+  }
+  times(other: Quad): Quad {
+    return this.code.emit('f32x4.mul', [this, other]).quad();
+  }
+  over(other: Quad): Quad {
+    return this.code.emit('f32x4.div', [this, other]).quad();
+  }
+  max(other: Quad): Quad {
+    return this.code.emit('f32x4.pmax', [this, other]).quad();
+  }
+  anyBit(): Int {
+    return this.code.emit('v128.any_true', [this]).int();
+  }
+  /** This in the lanes where `a > b`, and zero in the others. */
+  where(a: Quad, b: Quad): Quad {
+    return this.code.emit('f32x4.gt', [a, b]).emit('v128.and', [this]).quad();
+  }
+  /** Four of the eight lanes of this and another, whose own are numbered from 4. */
+  pick(other: Quad, lanes: readonly number[]): Quad {
+    const bytes = lanes.flatMap((lane) => [0, 1, 2, 3].map((byte) => 4 * lane + byte));
+    return this.code.emit('i8x16.shuffle', [this, other], ...bytes).quad();
+  }
+  /** The first two lanes and the last two, in double precision. */
+  widened(): Pair[] {
+    return [this, this.pick(this, [2, 3, 2, 3])].map((half) =>
+      this.code.emit('f64x2.promote_low_f32x4', [half]).pair(),
+    );
+  }
+}
+
 /** One routine being written. Addresses are a variable part plus a fixed offset, in bytes. */
 export class Code implements Routine {
   readonly body: number[] = [];
@@ -147,11 +210,22 @@ export class Code implements Routine {
   loadBoth(address: Int | number, offset = 0): Pair {
     return this.emit('v128.load64_splat', [address], offset).pair();
   }
+  loadQuad(address: Int | number, offset = 0): Quad {
+    return this.emit('v128.load', [address], offset).quad();
+  }
+  /** Loads one float32 into all four lanes. */
+  loadFourTimes(address: Int | number, offset = 0): Quad {
+    return this.emit('v128.load32_splat', [address], offset).quad();
+  }
   loadInt(address: Int | number, offset = 0): Int {
     return this.emit('i32.load', [address], offset).int();
   }
-  store(address: Int | number, offset: number, value: Pair | number): void {
-    this.emit(typeof value === 'number' ? 'i32.store' : 'v128.store', [address, value], offset);
+  store(address: Int | number, offset: number, value: Int | Pair | Quad | number): void {
+    this.emit(
+      typeof value === 'number' || value instanceof Int ? 'i32.store' : 'v128.store',
+      [address, value],
+      offset,
+    );
   }
   /** Loaded from memory, which costs less than building it from immediates. */
   constant(value: number): Pair {
@@ -159,7 +233,7 @@ export class Code implements Routine {
   }
 
   /** Gives an existing variable a new value, to carry it round a loop. */
-  assign<T extends Int | Pair>(variable: T, value: T | number): void {
+  assign<T extends Int | Pair | Quad>(variable: T, value: T | number): void {
     this.emit('local.set', [value], variable.local);
   }
 
@@ -198,6 +272,9 @@ export class Code implements Routine {
   }
   pair(): Pair {
     return new Pair(this, this.keep(V128));
+  }
+  quad(): Quad {
+    return new Quad(this, this.keep(V128));
   }
 
   private keep(type: number): number {
