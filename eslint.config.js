@@ -34,7 +34,9 @@ const LAYERS = {
   ),
   // A study is made of the public pieces. Beside them it may use only geometry, checks and small helpers.
   '2d/studies': ['index', 'analysis', '2d/geometry', '2d/masks/passages', '2d/flow/storage', 'plot/progress'],
-  io: [...SHARED, '2d/grid', '2d/geometry', '2d/flow'],
+  '3d/grid': ['axis', '2d/grid'],
+  scan: ['wasm', '3d/grid'],
+  io: [...SHARED, '2d/grid', '2d/geometry', '2d/flow', 'scan', '3d'],
   plot: [...SHARED, ...PIECES],
 };
 

@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
+import { workerSource } from './src/scan/slabs/worker-source';
 
 type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
@@ -21,6 +22,25 @@ const portableFft: Plugin = {
         .replace(/var pool = require\((.*)\)/, 'import * as pool from $1')
         .replace(/var (\w+) = require\((.*)\)/g, 'import $1 from $2')
         .replace('module.exports =', 'export default'),
+    }));
+  },
+};
+
+/** UTIF's own deflate is never called, as fflate does that. */
+const withoutPako: Plugin = {
+  name: 'without-pako',
+  setup(build) {
+    build.onLoad({ filter: /utif2[\\/]UTIF\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/var pako = .*/, 'var pako;'),
+    }));
+  },
+};
+
+const slabWorker: Plugin = {
+  name: 'slab-worker',
+  setup(build) {
+    build.onLoad({ filter: /slabs[\\/]worker-source\.ts$/ }, () => ({
+      contents: `export const workerSource = () => ${JSON.stringify(workerSource())};`,
     }));
   },
 };
@@ -54,6 +74,8 @@ export default defineConfig({
     exact: 'src/exact/index.ts',
     io: 'src/io/index.ts',
     plot: 'src/plot/index.ts',
+    scan: 'src/scan/index.ts',
+    '3d': 'src/3d/index.ts',
     studies: 'src/studies/index.ts',
   },
   format: ['esm', 'cjs'],
@@ -65,7 +87,7 @@ export default defineConfig({
   dts: true,
   clean: true,
   silent: true,
-  esbuildPlugins: [portableFft, notices],
+  esbuildPlugins: [portableFft, withoutPako, slabWorker, notices],
   esbuildOptions(options) {
     options.metafile = true;
   },

@@ -1,0 +1,16 @@
+/**
+ * The permeability and the tortuosity of a 3D scan. `readScan`, in `volume-penalization/io`, opens the files.
+ *
+ * @module volume-penalization/scan
+ */
+export type { LabelOptions, Phase } from './labels';
+export type { ScanAxis, ScanBoundary, ScanProgress, ScanSolveOptions } from './options';
+export {
+  permeability,
+  type PermeabilityTensor,
+  permeabilityTensor,
+  type ScanPermeability,
+} from './permeability';
+export type { ScanResult } from './result';
+export { Scan, type ScanOptions, type ShapeScanOptions, type SolidDistance } from './scan';
+export { type ScanTortuosity, tortuosity } from './tortuosity';

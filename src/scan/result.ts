@@ -1,0 +1,118 @@
+import ndarray from 'ndarray';
+import { Grid } from '../3d/grid/grid';
+import { brief } from '../support/checks';
+import type { Field } from '../support/field';
+import { warn } from '../support/warnings';
+import type { ScanAxis, ScanBoundary, Settings } from './options';
+import type { Solution } from './run';
+import { LEAST_ERROR } from './solve/iterate';
+import { BREAKDOWN } from './solve/minres';
+
+/** What every result of a scan has. */
+export interface ScanResult {
+  readonly axis: ScanAxis;
+  readonly boundary: ScanBoundary;
+  /** The share of the sample that is fluid, and the share that is fluid on a path along the axis. */
+  readonly porosity: number;
+  readonly connectedPorosity: number;
+  /** False if no path leads through the sample. */
+  readonly hasPath: boolean;
+  readonly iterations: number;
+  /** The relative error that the solver has left, estimated on the safe side. The voxels' own error is another matter: see `refine`. */
+  readonly error: number;
+  readonly converged: boolean;
+  /** With `fields: true`: the centres of the voxels. */
+  readonly grid?: Grid;
+  toString(): string;
+}
+
+/** The parts of a result that both physics share. It warns of a solve that fell short. */
+export function resultOf(
+  { scan, slabs, layers }: Solution,
+  settings: Settings,
+): Omit<ScanResult, 'toString'> {
+  const { who, axis, boundary, tolerance } = settings;
+  const [{ porosity, connectedPorosity, nodes, iterations, error, power }] = slabs;
+  if (!(power >= 0 && power < Infinity))
+    throw new RangeError(
+      iterations < settings.maxIterations
+        ? BREAKDOWN
+        : `${who}: ${iterations} iterations are too few for any estimate. Raise maxIterations.`,
+    );
+  const converged = error <= Math.max(tolerance, LEAST_ERROR);
+  const speaks = settings.processes.rank === 0;
+  if (nodes === 0 && speaks)
+    warn(
+      'sealed',
+      `${who}: no path leads through the sample along ${axis}, so nothing passes. Its porosity is ${brief(porosity)}; check that the right value is pore.`,
+    );
+  if (!converged && speaks)
+    warn(
+      'not-converged',
+      `${who}: after ${iterations} iterations the error is still about ${brief(error)}. ${iterations < settings.maxIterations ? 'Rounding allows no better here.' : 'Raise maxIterations.'}`,
+    );
+  const common = {
+    axis,
+    boundary,
+    porosity,
+    connectedPorosity,
+    hasPath: nodes > 0,
+    iterations,
+    error,
+    converged,
+  };
+  if (!settings.fields) return common;
+
+  const shape = [scan.shape[0], scan.shape[1], layers[1] - layers[0]];
+  const bounds = shape.map((count, k) => {
+    const first = scan.origin[k] + (0.5 + (k === 2 ? layers[0] : 0)) * scan.voxel[k];
+    return [first, first + Math.max(count - 1, 1) * scan.voxel[k]];
+  });
+  return { ...common, grid: new Grid({ shape, bounds, periodic: shape.map((count) => count === 1) }) };
+}
+
+/**
+ * One of the slabs' fields as a whole. It is 0 outside the connected pores.
+ *
+ * @param convert - Gives the value from the solver's, and from the share of the sample's length that lies downstream.
+ */
+export function fieldOf(
+  { scan, slabs, layers }: Solution,
+  { along }: Settings,
+  index: number,
+  convert: (value: number, ahead: number) => number,
+): Field {
+  const [nx, ny, nz] = [scan.shape[0], scan.shape[1], layers[1] - layers[0]];
+  const data = new Float64Array(nx * ny * nz);
+  const [stride, first] = [[1, nx, nx * ny][along], nx * ny * layers[0]];
+  const count = scan.shape[along];
+  let at = 0;
+  for (const { fields } of slabs)
+    for (let v = 0; v < fields[0].length; v++, at++)
+      if (fields[0][v])
+        data[at] = convert(fields[index][v], 1 - ((Math.floor((first + at) / stride) % count) + 0.5) / count);
+  return ndarray(data, [nx, ny, nz], [1, nx, nx * ny]);
+}
+
+/** The line of a result that tells of the sample and the solve. */
+export function describeSolve({
+  porosity,
+  connectedPorosity,
+  hasPath,
+  converged,
+  error,
+  iterations,
+}: Omit<ScanResult, 'toString'>): string {
+  const progress = `${converged ? 'converged' : 'NOT converged, only'} to ${error.toExponential(0)} in ${iterations} iterations`;
+  return `porosity ${porosity.toFixed(4)}, of which ${connectedPorosity.toFixed(4)} connected; ${hasPath ? progress : 'no path leads through the sample'}`;
+}
+
+/** Four significant digits, with an exponent where that is shorter to read. */
+export function figure(value: number): string {
+  const size = Math.abs(value);
+  return size === 0 || size === Infinity
+    ? String(value)
+    : size < 1e-3 || size >= 1e4
+      ? value.toExponential(3)
+      : value.toPrecision(4);
+}
