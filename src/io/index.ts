@@ -1,5 +1,5 @@
 /**
- * Files in and out: NumPy, VTK, CSV, checkpoints and geometry. All of it works on bytes, in Node and in browsers.
+ * Files in and out: NumPy, VTK, CSV, checkpoints, geometry and scans. All of it works on bytes, in Node and in browsers.
  *
  * @module volume-penalization/io
  */
@@ -13,5 +13,7 @@ export { fromArray, type PngShapeOptions } from './picture';
 export { parsePng } from './png-shape';
 export { parseSvg } from './svg';
 export { parseSvgPath } from './svg-path';
-export { parseTiff } from './tiff';
+export type { SampleType } from './samples';
+export { type NamedFile, readScan, type ReadScanOptions } from './scan/read-scan';
+export { parseTiff } from './tiff-shape';
 export { toPvd, toVti, toVtr } from './vtk';

@@ -105,13 +105,15 @@ export function readNpy(who: string, bytes: Uint8Array): Field {
 interface Header {
   start: number;
   shape: number[];
+  /** The type without its byte order, such as `u2`. */
+  code: string;
   size: number;
   read: Reader;
   littleEndian: boolean;
   fortran: boolean;
 }
 
-function readHeader(who: string, bytes: Uint8Array): Header {
+export function readHeader(who: string, bytes: Uint8Array): Header {
   if (bytes.length < 12 || !startsWith(bytes, MAGIC)) {
     const hint = startsWith(bytes, 'PK')
       ? 'It looks like an .npz; use fromNpz.'
@@ -154,6 +156,7 @@ function readHeader(who: string, bytes: Uint8Array): Header {
     start: offset + length,
     // A lone number becomes a field of one value.
     shape: sizes.length > 0 ? sizes.map((n) => parseInt(n, 10)) : [1],
+    code: type.slice(1),
     size: Number(type[2]),
     read: READERS[type.slice(1)],
     littleEndian: type[0] === '<',

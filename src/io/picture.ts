@@ -80,3 +80,8 @@ export function fromArray(
   };
   return pictureShape(who, read, options);
 }
+
+/** How light a colour looks (ITU-R BT.601). */
+export function luma(red: number, green: number, blue: number): number {
+  return 0.299 * red + 0.587 * green + 0.114 * blue;
+}

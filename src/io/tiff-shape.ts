@@ -1,89 +1,45 @@
-import { decode, type TiffIfd } from 'tiff';
 import type { Raster } from '../2d/geometry/raster-outline';
 import type { Shape } from '../2d/geometry/shape';
-import { type Bytes, causeOf, checkLimit, FormatError, MEBIBYTE, readBytes, startsWith } from './bytes';
-import { MOST_PIXELS, pictureShape, type PngShapeOptions, splitTwoValues } from './picture';
+import { type Bytes, checkLimit, FormatError, readBytes } from './bytes';
+import { luma, MOST_PIXELS, pictureShape, type PngShapeOptions, splitTwoValues } from './picture';
+import { bytesSource } from './source';
+import { type Page, readPages } from './tiff/directory';
+import { readRows } from './tiff/pixels';
 
 const WHO = 'parseTiff';
 
+/** The ways in which samples mean colours. */
+const [WHITE_IS_ZERO, BLACK_IS_ZERO, RGB, PALETTE, INKS, LUMA_FIRST] = [0, 1, 2, 3, 5, 6];
+
 /**
- * A shape from a TIFF of one page, of up to 8192 x 8192 pixels, by the rules of {@link parsePng}. It may be grey, colour or
- * have a palette, and be plain or compressed by LZW or deflate.
+ * A shape from a TIFF of one page, of up to 8192 x 8192 pixels, by the rules of {@link parsePng}. It may be black and white, grey, colour
+ * or have a palette, in any of the usual compressions.
  */
 export function parseTiff(input: Bytes, options: PngShapeOptions = {}): Shape {
-  return pictureShape(WHO, () => darknessOf(readPage(readBytes(WHO, input))), options);
+  return pictureShape(WHO, () => darknessOf(onlyPage(readBytes(WHO, input))), options);
 }
 
-function readPage(bytes: Uint8Array): TiffIfd {
-  checkLimit(WHO, "the file's size in bytes", bytes.length, 256 * MEBIBYTE);
-  if (!startsWith(bytes, 'II*\0') && !startsWith(bytes, 'MM\0*'))
-    throw new FormatError(`${WHO}: this is not a plain TIFF file. Export the picture as TIFF or PNG.`);
-  // The decoder reads past the end of a view, into the rest of its buffer.
-  const own = bytes.slice();
-  try {
-    const [
-      {
-        width,
-        height,
-        samplesPerPixel,
-        planarConfiguration,
-        fillOrder,
-        tiled,
-        stripOffsets,
-        rowsPerStrip,
-        sampleFormat,
-      },
-    ] = decode(own, { pages: [0], ignoreImageData: true });
-    checkLimit(WHO, 'the number of pixels', width * height, MOST_PIXELS);
-    if (
-      !(width * height > 0 && samplesPerPixel <= 4) ||
-      (!tiled && !(stripOffsets.length * rowsPerStrip >= height))
-    )
-      throw new Error('its header does not fit its data');
-    if ((samplesPerPixel > 1 && planarConfiguration === 2) || fillOrder === 2 || sampleFormat === 2)
-      throw new Error('it has separate planes, reversed bits or signed values');
-    if (hasSecondPage(own))
-      throw new FormatError(`${WHO}: the file is a stack of pictures. Export the one slice that you want.`);
-    return decode(own, { pages: [0] })[0];
-  } catch (error) {
-    if (error instanceof FormatError) throw error;
+function onlyPage(bytes: Uint8Array): Page {
+  const pages = readPages(bytesSource(`${WHO}: the file`, bytes));
+  if (pages.length > 1)
     throw new FormatError(
-      `${WHO}: the file is damaged, or of a kind that cannot be read (${causeOf(error)}). Export it uncompressed, or as PNG.`,
+      `${WHO}: the file is a stack of pictures. Export the one slice that you want, or open all of it with readScan.`,
     );
-  }
+  checkLimit(WHO, 'the number of pixels', pages[0].width * pages[0].height, MOST_PIXELS);
+  return pages[0];
 }
 
-function hasSecondPage(bytes: Uint8Array): boolean {
-  try {
-    return decode(bytes, { pages: [1], ignoreImageData: true }).length > 0;
-  } catch {
-    return false;
-  }
-}
-
-function darknessOf({
-  width,
-  height,
-  data,
-  samplesPerPixel,
-  bitsPerSample,
-  sampleFormat,
-  type,
-  palette,
-  alpha,
-}: TiffIfd): Raster {
-  const colours = type === 3 ? palette : undefined;
-  const top = colours ? 65535 : sampleFormat === 3 ? 1 : 2 ** bitsPerSample - 1;
+function darknessOf(page: Page): Raster {
+  const { width, height } = page;
+  const [samples, channels] = [readRows(page, 0, height), page.value('channels', 1)];
+  const [format, bits] = [page.value('sampleFormat', 1), page.value('bits', 1)];
+  const top = format === 3 ? 1 : 2 ** (format === 2 ? bits - 1 : bits) - 1;
+  const lightAt = lightReader(page, samples, top);
+  const hasAlpha = page.list('extraSamples').length === 1 && page.value('extraSamples', 0) > 0;
   const values = new Float32Array(width * height);
   for (let row = 0, at = 0; row < height; row++) {
-    for (let k = (height - 1 - row) * width, end = k + width; k < end; k++, at += samplesPerPixel) {
-      const colour = colours?.[data[at]];
-      const light = colour
-        ? luma(...colour)
-        : type === 2
-          ? luma(data[at], data[at + 1], data[at + 2])
-          : data[at];
-      values[k] = (alpha ? data[at + samplesPerPixel - 1] / top : 1) * (1 - light / top);
+    for (let k = (height - 1 - row) * width, end = k + width; k < end; k++, at += channels) {
+      values[k] = (hasAlpha ? samples[at + channels - 1] / top : 1) * (1 - lightAt(at));
       if (!Number.isFinite(values[k]))
         throw new FormatError(`${WHO}: a pixel holds NaN or infinity. Segment the picture first.`);
     }
@@ -92,4 +48,19 @@ function darknessOf({
   return { width, height, values };
 }
 
-const luma = (red: number, green: number, blue: number): number => 0.299 * red + 0.587 * green + 0.114 * blue;
+/** How light the pixel at a sample is, from 0 to 1. */
+function lightReader(page: Page, samples: ArrayLike<number>, top: number): (at: number) => number {
+  const [kind, palette] = [page.value('photometric', BLACK_IS_ZERO), page.list('palette')];
+  const colour = (at: number): number => luma(samples[at], samples[at + 1], samples[at + 2]) / top;
+  const third = palette.length / 3;
+  if (kind === WHITE_IS_ZERO) return (at) => 1 - samples[at] / top;
+  if (kind === BLACK_IS_ZERO) return (at) => samples[at] / top;
+  if (kind === RGB || (kind === LUMA_FIRST && page.value('compression', 1) === 7)) return colour;
+  if (kind === PALETTE)
+    return (at) =>
+      luma(palette[samples[at]], palette[third + samples[at]], palette[2 * third + samples[at]]) / 65535;
+  if (kind === INKS) return (at) => (1 - colour(at)) * (1 - samples[at + 3] / top);
+  throw new FormatError(
+    `${WHO}: the picture's colours are of a kind that cannot be read (photometric ${kind}). Export it as grey or RGB.`,
+  );
+}

@@ -1,0 +1,98 @@
+import { decompressSync } from 'fflate';
+import { sizeOf } from '../../support/field';
+import { causeOf, checkLimit, FormatError } from '../bytes';
+import { readHeader } from '../npy';
+import { bytesPer, type Samples, samplesOf, type SampleType } from '../samples';
+import { bytesSource, headOf, type Source } from '../source';
+import type { Volume } from './volume';
+
+/** How plain numbers lie in a file, x fastest. */
+export interface RawLayout {
+  readonly shape: readonly number[];
+  readonly type: SampleType;
+  readonly littleEndian: boolean;
+  /** The bytes before them. If negative, they end the file. */
+  readonly offset: number;
+}
+
+export function rawVolume(
+  source: Source,
+  layout: RawLayout,
+  advice = 'It is cut short, or its header is wrong.',
+): Volume {
+  const { shape, type, littleEndian } = layout;
+  const [nx, ny] = shape;
+  const [size, needed] = [bytesPer(type), sizeOf(shape) * bytesPer(type)];
+  const offset = layout.offset < 0 ? Math.max(source.size - needed, 0) : layout.offset;
+  if (source.size - offset !== needed)
+    throw new FormatError(
+      `${source.name} has ${source.size - offset} bytes of data, but ${shape.join(' x ')} voxels of ${type} need ${needed}. ${advice}`,
+    );
+  return {
+    shape,
+    read: (z, first, end) =>
+      samplesOf(
+        source.read(offset + size * nx * (z * ny + first), size * nx * (end - first)),
+        type,
+        littleEndian,
+      ),
+  };
+}
+
+/** What would make a raw file of this size fit. */
+export function adviseOnSize(bytes: number, shape?: readonly number[]): string {
+  const ratio = bytes / sizeOf(shape ?? [Infinity]);
+  const type = { 1: "'uint8'", 2: "'uint16'", 4: "'uint32' or 'float32'", 8: "'float64'" }[ratio];
+  const side = Math.round(Math.cbrt(bytes));
+  if (type) return `It would fit with dtype ${type}.`;
+  return `Pass its true shape${side ** 3 === bytes ? `, perhaps ${side} x ${side} x ${side}` : ''}, with dtype if a voxel is more than a byte, and offset if it has a header.`;
+}
+
+/** The rest of a file, unpacked from gzip or zlib. Such a stream cannot be read in parts. */
+export function inflated(source: Source, offset: number, expected: number): Source {
+  checkLimit(source.name, 'the unpacked size in bytes', expected, 2 ** 32 - 2);
+  try {
+    return bytesSource(
+      source.name,
+      decompressSync(source.read(offset, source.size - offset), { out: new Uint8Array(expected + 1) }),
+    );
+  } catch (error) {
+    throw new FormatError(
+      `${source.name} is cut short or damaged (${causeOf(error)}). Copy or export it again.`,
+    );
+  }
+}
+
+/** @param axes - What the array's indices are, in order. */
+export function npyVolume(source: Source, axes: 'zyx' | 'xyz'): Volume {
+  const { start, shape, code, littleEndian, fortran } = readHeader(source.name, headOf(source, 2 ** 17));
+  if (shape.length !== 3)
+    throw new FormatError(
+      `${source.name} holds an array of shape (${shape.join(', ')}), but a scan has three axes. Save array.squeeze(), or one channel of it.`,
+    );
+  const type = `${{ f: 'float', i: 'int' }[code[0]] ?? 'uint'}${8 * Number(code[1])}` as SampleType;
+  const stored = rawVolume(source, {
+    shape: fortran ? shape : [...shape].reverse(),
+    type,
+    littleEndian,
+    offset: start,
+  });
+  return fortran === (axes === 'xyz') ? stored : transposed(stored);
+}
+
+/** Swaps x and z. A layer is then spread over the whole file, so all of it is kept in memory. */
+function transposed(stored: Volume): Volume {
+  const [nz, ny, nx] = stored.shape;
+  const planes: Samples[] = [];
+  return {
+    shape: [nx, ny, nz],
+    read(z, first, end) {
+      const values = new Float64Array(nx * (end - first));
+      for (let x = 0; x < nx; x++) {
+        const plane = (planes[x] ??= stored.read(x, 0, ny) as Samples);
+        for (let y = first; y < end; y++) values[(y - first) * nx + x] = plane[y * nz + z];
+      }
+      return values;
+    },
+  };
+}
