@@ -1,10 +1,8 @@
+import { MOST_BYTES } from '../../wasm/arena';
 import { canRunSimd, tryMemory } from '../../wasm/availability';
 import { ARGUMENT, type Kernels, kernelsIn, NODE } from './kernels';
 
 const { ceil, max, min } = Math;
-
-/** All that one WebAssembly memory can hold. A larger scan is cut into more slabs. */
-export const MOST_BYTES = 2 ** 32;
 
 /** One slab's memory and the kernels that work in it. Arrays are stacked, and freed from the top. Pages cost nothing until written. */
 export class Heap {

@@ -1,7 +1,7 @@
 import { brief } from '../../support/checks';
 import { sizeOf } from '../../support/field';
 import { coreCount } from '../../wasm/platform';
-import { MOST_BYTES } from '../multigrid/heap';
+import { MOST_BYTES } from '../../wasm/arena';
 import { NODE_BYTES } from '../solve/slab';
 
 const { ceil, floor, max, min } = Math;

@@ -28,6 +28,9 @@ export interface Goal {
 /** The iterations over which the power must have settled. Creeping flow gains only at every other one. */
 const WINDOW = 4;
 
+/** The power's error over the residual's square. It is one over the least preconditioned eigenvalue, which can be as low as a fifth. */
+const GAIN = 5;
+
 /** What single precision allows. */
 export const LEAST_ERROR = 1e-6;
 
@@ -55,7 +58,7 @@ export function* iterate(
       const unsettled = max(...recent.map((before) => abs(before / now - 1)));
       const share = residual / abs(now);
       // A residual this small ends the Krylov space: the rest would be rounding.
-      error = share < LEAST_ERROR ** 2 ? 0 : max(unsettled, goal.ofField ? sqrt(share) : share);
+      error = share < LEAST_ERROR ** 2 ? 0 : max(unsettled, GAIN * share, goal.ofField ? sqrt(share) : 0);
       yield { iterations: ++iterations, power, error: min(error, 1) };
       if (!(error > tolerance) || residual < LEAST_ERROR ** 2 * start || iterations >= goal.mostIterations)
         break;
@@ -64,7 +67,7 @@ export function* iterate(
     power = problem.measure(x, work[0]);
     problem.precondition(work[0], work[1]);
     const left = abs(problem.algebra.dot(work[0], work[1]) / power);
-    error = max(error, abs(followed / power - 1), left, LEAST_ERROR);
+    error = max(error, abs(followed / power - 1), GAIN * left, LEAST_ERROR);
     if (error <= tolerance || !(start < lastStart / 2) || iterations >= goal.mostIterations)
       return { iterations, power, error };
     lastStart = start;
