@@ -29,10 +29,12 @@ export {
 export { rotate, scale, translate } from './2d/geometry/transform';
 
 export { assess, type Assessment, type Finding } from './2d/advice/assess';
-export type { PenaltyOptions, Role, Target } from './2d/bodies/body';
+export type { PenaltyOptions } from './2d/bodies/body';
+export type { Role, Target } from './walls/penalty';
 export type { Scheme } from './walls/channel';
 export { inlet, type InletOptions } from './2d/bodies/inlet';
-export { MaskFunction, type MaskOptions, type Profile } from './2d/masks/mask-function';
+export { MaskFunction } from './2d/masks/mask-function';
+export type { BaseMask, MaskOptions, Profile } from './walls/base-mask';
 export type { DegreeOfFreedom, FreeOptions } from './2d/bodies/freedom';
 export type { Distribution, WallCondition } from './2d/bodies/wall-condition';
 export type { Pose } from './2d/bodies/pose';
@@ -65,7 +67,7 @@ export { StabilityError } from './time/stability';
 export { ConvergenceError, solveSteady, type SteadyOptions } from './time/steady';
 export { Stepper } from './time/stepper';
 
-export type { BackendChoice } from './2d/flow/system/options';
+export type { BackendChoice } from './wasm/backend';
 export type { DriveOptions } from './2d/flow/equations/drive';
 export type { VectorField } from './2d/flow/state/vector-field';
 export type { ScalarField } from './2d/flow/initial-state';

@@ -165,3 +165,12 @@ function wrapsOf(periodic: boolean | readonly boolean[], dimension: number): boo
 export function checkAnyGrid<G extends BaseGrid>(who: string, grid: G): G {
   return typeof grid?.matches === 'function' ? grid : refuse(who, 'the grid', 'a Grid', grid);
 }
+
+export function findOtherBox(who: string, bounds: readonly Range[], grid: BaseGrid): RangeError | undefined {
+  const agrees = (range: Range, axis: number): boolean =>
+    range.every((end, side) => Math.abs(end - grid.bounds[axis][side]) <= 1e-12 * grid.axes[axis].length);
+  if (bounds.every(agrees)) return undefined;
+  return new RangeError(
+    `${who}: the state belongs to the box ${show(bounds)}, but this flow is on ${show(grid.bounds)}. Give the flow the same bounds.`,
+  );
+}

@@ -93,3 +93,15 @@ export function roundDown(value: number): number {
   const unit = 10 ** (Math.floor(Math.log10(value)) - 1);
   return Number((Math.floor(value / unit) * unit).toPrecision(2));
 }
+
+export function isTriple(value: unknown): value is readonly [number, number, number] {
+  const list = value as ArrayLike<unknown> | null | undefined;
+  return (
+    list?.length === 3 && Number.isFinite(list[0]) && Number.isFinite(list[1]) && Number.isFinite(list[2])
+  );
+}
+
+/** Returns a copy, as `pair` does. */
+export function triple(who: string, name: string, value: unknown): [number, number, number] {
+  return isTriple(value) ? [value[0], value[1], value[2]] : refuse(who, name, 'three finite numbers', value);
+}

@@ -1,6 +1,6 @@
 // Not tuples, so that a plain `const center = [0, 1]` is accepted. Lengths are checked at run time.
 
-/** A point or a vector in the plane, as `[x, y]`. */
+/** A point or a vector, as `[x, y]` or `[x, y, z]`. */
 export type Vector = readonly number[];
 
 /** The two ends of a range, as `[low, high]`. */

@@ -4,8 +4,8 @@ import { ThreadPool } from './thread-pool';
 
 const { ceil, log2, min } = Math;
 
-/** Kernels compare addresses as signed numbers. */
-export const MOST_BYTES = 2 ** 31;
+/** All that one WebAssembly memory can hold. */
+export const MOST_BYTES = 2 ** 32;
 
 export const MEMORY_REFUSED =
   'WebAssembly was refused its memory. Each one reserves about 10 GB of addresses, so lift any limit such as ulimit -v.';

@@ -8,6 +8,8 @@ const MOST_PAGES = 65536;
 
 /** Appends an integer in LEB128. The signed form of a non-negative number is also a valid unsigned one. */
 export function pushInteger(bytes: number[], value: number): void {
+  // An address past 2 GiB wraps round, as it does in a kernel's sums.
+  value |= 0;
   for (;;) {
     const low = value & 0x7f;
     value >>= 7;

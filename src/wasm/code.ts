@@ -252,8 +252,8 @@ export class Code implements Routine {
     this.emit('end');
   }
 
-  call(routine: Code, first: Int, second: Int): void {
-    this.emit('call', [first, second, 0], routine.index);
+  call(routine: Code, first: Int, second: Int, third: Int | number = 0): void {
+    this.emit('call', [first, second, third], routine.index);
   }
 
   emit(instruction: Instruction, operands: readonly Operand[] = [], ...immediates: number[]): this {

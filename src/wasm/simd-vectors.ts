@@ -90,7 +90,7 @@ export class SimdVectors implements VectorStore, VectorMath {
 }
 
 /** Shorter vectors gain nothing from WebAssembly, and more bytes than this do not fit. */
-const [SHORTEST, MOST_BYTES] = [512, 2 ** 31 - 2 ** 16];
+const [SHORTEST, MOST_BYTES] = [512, 2 ** 32 - 2 ** 16];
 
 let kernels: WebAssembly.Module | undefined;
 

@@ -128,7 +128,7 @@ export class ThreadPool {
     this.isBroken = true;
     this.terminate();
     throw new Error(
-      'SpectralNS2D: a worker thread died or stopped answering. The state is as it was before this step. ' +
+      "A flow's worker thread died or stopped answering. The state is as it was before this step. " +
         'Step again to go on with new threads, or set threads: 1.',
     );
   }

@@ -2,7 +2,8 @@ import { brief, checkOptions, flag, listOf, positive, refuse, roundDown } from '
 import { RK4_LIMIT } from '../../time/rk4-limit';
 import { union } from '../geometry/combine';
 import { checkGrid, type Grid } from '../grid/grid';
-import { checkMask, isCalibrated, type MaskFunction } from '../masks/mask-function';
+import { checkMask, type MaskFunction } from '../masks/mask-function';
+import { isCalibrated } from '../../walls/base-mask';
 import { type Narrowest, SurfaceSamples } from './clearance';
 import { estimateRates, type FlowScales, timeScale } from './recommend';
 import { fluidShare, seepageOf } from './seepage';

@@ -3,7 +3,7 @@ import type { AllRates } from '../../time/rates';
 import { RK4_LIMIT } from '../../time/rk4-limit';
 import { STABILIZED_LIMIT } from '../../time/stabilized';
 import { checkGrid, type Grid } from '../grid/grid';
-import { isCalibrated, type Profile, PROFILES } from '../masks/mask-function';
+import { isCalibrated, type Profile, PROFILES } from '../../walls/base-mask';
 import { seepageOf } from './seepage';
 
 const { max, min, PI, sqrt } = Math;

@@ -1,6 +1,7 @@
 import type { Grid } from '../grid/grid';
 import { Blend } from './blend';
-import type { Body, Role } from './body';
+import type { Role } from '../../walls/penalty';
+import type { Body } from './body';
 import { addPorous, addSolid, type PenaltyRow } from './holders';
 import type { Placement } from './placement';
 import { createPose, type PoseVector } from './pose';

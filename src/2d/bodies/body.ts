@@ -1,29 +1,21 @@
-import { callable, oneOf, pair, refuse } from '../../support/checks';
+import { checkTogether, type Role, type Target } from '../../walls/penalty';
+import { pair, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
 import type { Edge } from '../../walls/edge';
 import { fluxEdge } from '../../walls/flux-edge';
 import { inferBounds, trueDistance } from '../geometry/measure';
 import { removeSeams } from '../geometry/seams';
-import {
-  type Bounds,
-  EVERYWHERE,
-  isFiniteRange,
-  type Shape,
-  type ShapeLike,
-  toShape,
-} from '../geometry/shape';
+import { type Bounds, EVERYWHERE, type Shape, type ShapeLike, toShape } from '../geometry/shape';
+import { isFiniteRange } from '../../support/bounds';
 import { checkGrid, type Grid, periodsOf } from '../grid/grid';
 import { Coverage } from '../masks/coverage';
 import type { MaskFunction } from '../masks/mask-function';
 import { reportCoarseCells, reportCoverage } from '../masks/report';
 import { Freedom, type FreeOptions } from './freedom';
-import { Path } from './path';
+import { Path } from '../../time/path';
 import { Placement } from './placement';
-import type { Pose } from './pose';
+import { type Pose, readPose, refusePose } from './pose';
 import { type Condition, readConditions, type WallCondition } from './wall-condition';
-
-/** What a solid holds a field at: a number for a scalar field, `[u, v]` for a velocity. */
-export type Target = number | Vector;
 
 /** Functions of time are called out of order, and a little ahead of the present, so within a step they must depend on time alone. */
 export interface PenaltyOptions {
@@ -53,12 +45,6 @@ export interface PenaltyOptions {
   role?: Role;
 }
 
-/**
- * A 'solid' has a surface, blocks passages and insulates. A 'porous' bed resists the flow and lets scalars through. A 'sponge' draws the
- * flow and its scalars to given values. Beds and sponges act only outside solids.
- */
-export type Role = 'solid' | 'porous' | 'sponge';
-
 /** What only the library asks of a body. */
 export interface Making {
   /** Its surface is wet only within this box, and it does not wrap along the axes where the box ends. */
@@ -76,7 +62,7 @@ export class Body {
   readonly shape: Shape;
   readonly pivot: Vector;
   readonly hasPivot: boolean;
-  readonly path?: Path;
+  readonly path?: Path<Pose>;
   readonly freedom?: Freedom;
   readonly conditions: ReadonlyMap<string, Condition>;
   readonly target?: (t: number, x: number, y: number) => Target;
@@ -108,7 +94,7 @@ export class Body {
     { leader, edge = mask.edge(grid), within = EVERYWHERE }: Making = {},
   ) {
     const { target, targetAt, motion, pivot, shapeAt, strength, free } = options;
-    checkTogether(options);
+    checkTogether(options, ['x', 'y']);
     this.conditions = readConditions(WHO, options.scalars);
     this.role = options.role ?? (strength && 'sponge');
     if (this.role === 'sponge' && [...this.conditions.values()].some(({ holds }) => !holds))
@@ -141,7 +127,14 @@ export class Body {
     if (free !== undefined)
       this.freedom = new Freedom(this.shape, Math.min(...checkGrid(`${WHO} free`, grid, 2).spacing), free);
     this.pivot = pair(WHO, 'pivot', this.freedom?.centroid ?? pivot ?? mask.shape.traits.center);
-    if (motion) this.path = new Path(motion, mask.shape.name, mask.eta, periodsOf(grid));
+    if (motion)
+      this.path = new Path(
+        { angles: 1, read: readPose, refuse: refusePose },
+        motion,
+        mask.shape.name,
+        mask.eta,
+        periodsOf(grid),
+      );
     if (!this.changes) this.still = this.createPlacement();
   }
 
@@ -203,37 +196,5 @@ export class Body {
         refuse(WHO, `the strength at (${coverage.x(k)}, ${coverage.y(k)})`, 'from 0 to 1', factor);
       coverage.chi[k] *= factor;
     }
-  }
-}
-
-function checkTogether({
-  target,
-  targetAt,
-  motion,
-  shapeAt,
-  strength,
-  pivot,
-  free,
-  role,
-}: PenaltyOptions): void {
-  if (role !== undefined) oneOf(WHO, 'role', role, ['solid', 'porous', 'sponge']);
-  if (role === 'solid' && strength)
-    refuse(WHO, 'role', "'porous' or 'sponge' when a strength is given", role);
-  if (free !== undefined && role !== undefined && role !== 'solid')
-    refuse(WHO, 'role', "'solid' for a free body", role);
-  const clash = Object.entries({ target, targetAt, motion, shapeAt, strength, pivot }).find(
-    ([, value]) => value !== undefined,
-  );
-  if (free !== undefined && clash)
-    throw new TypeError(
-      `${WHO}: the fluid moves a free body about its centroid, so it takes no ${clash[0]}. Drop one of the two.`,
-    );
-  for (const [name, value] of Object.entries({ targetAt, motion, shapeAt, strength })) {
-    if (value !== undefined) callable(WHO, name, value);
-  }
-  if (target !== undefined && targetAt) throw new TypeError(`${WHO}: give target or targetAt, not both.`);
-  if (motion && shapeAt) throw new TypeError(`${WHO}: give motion or shapeAt, not both.`);
-  if (typeof target === 'function' && target.length > 2) {
-    throw new TypeError(`${WHO}: target takes (x, y). For a function of (t, x, y), use targetAt.`);
   }
 }

@@ -10,7 +10,8 @@ import {
 } from '../../support/checks';
 import type { Vector } from '../../support/vector';
 import { integrateOver } from '../geometry/integrate';
-import { isFiniteRange, type Shape } from '../geometry/shape';
+import { type Shape } from '../geometry/shape';
+import { isFiniteRange } from '../../support/bounds';
 
 /** One of the three ways in which a rigid body can move. */
 export type DegreeOfFreedom = 'x' | 'y' | 'angle';

@@ -1,6 +1,7 @@
 import type { Vector } from '../../support/vector';
 import { discOf } from '../geometry/disc';
-import { isFiniteRange, makeShape, type Shape } from '../geometry/shape';
+import { makeShape, type Shape } from '../geometry/shape';
+import { isFiniteRange } from '../../support/bounds';
 import { ANGLE, type PoseVector } from './pose';
 
 const { abs, cos, sin } = Math;

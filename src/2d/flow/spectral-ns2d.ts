@@ -25,7 +25,7 @@ import type { Placement } from '../bodies/placement';
 import type { Grid } from '../grid/grid';
 import { meanSquare } from '../transforms/calculus';
 import type { Transform } from '../transforms/transform';
-import { checkPenalties, checkSpectralGrid, findOtherBox } from './checks/setup-checks';
+import { checkPenalties, checkSpectralGrid } from './checks/setup-checks';
 import { Watch } from './checks/watch';
 import { carriedState, initialState, type ScalarField } from './initial-state';
 import { penaltyDissipation } from './measure/dissipation';
@@ -38,12 +38,14 @@ import type { VectorField } from './state/vector-field';
 import { linearize } from './steady/jacobian';
 import { steadyParts } from './steady/parts';
 import { preconditionerOf } from './steady/preconditioner';
-import { Storage } from './storage';
+import type { Storage } from '../../time/storage';
+import { FlowStorage } from './storage';
 import { chooseBackend } from './system/choose-backend';
 import { Dynamics } from './system/dynamics';
 import { OPTIONS, type SpectralNS2DOptions } from './system/options';
 import { createProblem, type Problem } from './system/problem';
 import { StepLimit } from './system/step-limit';
+import { findOtherBox } from '../../axis/base-grid';
 
 const WHO = 'SpectralNS2D';
 
@@ -87,7 +89,7 @@ export class SpectralNS2D implements Equation {
     this.transform = backend.transform;
     this.workspace = backend.workspace;
     this.dynamics = new Dynamics(this.problem, backend);
-    this.storage = new Storage(layout, this.dynamics, (state) => this.read(state));
+    this.storage = new FlowStorage(layout, this.dynamics, (state) => this.read(state));
     this.stepLimit = new StepLimit(this.problem);
     this.watch = new Watch(this.problem);
   }

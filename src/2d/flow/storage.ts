@@ -1,26 +1,12 @@
 import { createField } from '../../support/field';
 import type { State } from '../../time/equation';
-import { Grid } from '../grid/grid';
+import type { Storage, StoredParts } from '../../time/storage';
 import type { StateLayout } from './state/state';
 import type { Dynamics } from './system/dynamics';
 
-/** A state as named arrays that mean the same to every back end and every release. */
-export type StoredParts = ReadonlyMap<string, Float64Array>;
-
-/** A checkpoint from another grid than that of the flow which it is being loaded into. */
-export interface Visitor {
-  /** Whether a study of this release wrote it. Earlier ones left no mark, and may have chosen other grids. */
-  readonly isMarked: boolean;
-  fits(grid: Grid): boolean;
-  grid(): Grid;
-  /** Its state, for a flow on a grid that it fits. */
-  open(storage: Storage): State;
-}
-
-/** All that a file format needs to know of a flow. */
-export class Storage {
-  /** Set by a study, which has more than one grid: makes a state for this flow from a checkpoint of another, if that is the study's own. */
-  receive?: (visitor: Visitor) => State | undefined;
+/** A 2D flow's state, as a checkpoint holds it. */
+export class FlowStorage implements Storage {
+  receive?: Storage['receive'];
 
   constructor(
     private readonly layout: StateLayout,
@@ -28,7 +14,6 @@ export class Storage {
     private readonly read: (state: State) => Float64Array,
   ) {}
 
-  /** The length of each part. */
   get lengths(): ReadonlyMap<string, number> {
     return new Map(this.layout.parts.map(({ name, length }) => [name, length]));
   }
@@ -45,7 +30,6 @@ export class Storage {
     );
   }
 
-  /** Each part must be there, with its own length. */
   unpack(t: number, stored: StoredParts): State {
     const { layout } = this;
     const u = createField([layout.length]);

@@ -3,9 +3,7 @@ import { leastOf } from './least';
 import {
   type Bounds,
   type DistanceFunction,
-  enclose,
   EVERYWHERE,
-  isFiniteRange,
   makeShape,
   meet,
   type Shape,
@@ -13,6 +11,7 @@ import {
   toShape,
   type Traits,
 } from './shape';
+import { enclose, isFiniteRange } from '../../support/bounds';
 
 const { max, min } = Math;
 

@@ -1,5 +1,6 @@
 import { BoxTree } from './box-tree';
-import { boxAround, enclose, type Shape } from './shape';
+import { boxAround, type Shape } from './shape';
+import { enclose } from '../../support/bounds';
 
 const { ceil, floor, hypot, max, min, sqrt } = Math;
 

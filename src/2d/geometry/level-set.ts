@@ -1,14 +1,8 @@
 import { bisect } from '../../support/bisect';
 import { checkOptions, positive } from '../../support/checks';
 import { scaleOf } from './level-scale';
-import {
-  type Bounds,
-  type CustomShapeOptions,
-  fromDistance,
-  isFiniteRange,
-  makeShape,
-  type Shape,
-} from './shape';
+import { type Bounds, type CustomShapeOptions, fromDistance, makeShape, type Shape } from './shape';
+import { isFiniteRange } from '../../support/bounds';
 
 const { abs, cos, max, PI, sign, sin, sqrt } = Math;
 

@@ -1,6 +1,7 @@
 import { bisect } from '../../support/bisect';
 import { distanceToContour } from './level-set';
-import { type Bounds, isFiniteRange, makeShape, type Shape } from './shape';
+import { type Bounds, makeShape, type Shape } from './shape';
+import { isFiniteRange } from '../../support/bounds';
 
 const { abs, ceil, hypot, max, min } = Math;
 

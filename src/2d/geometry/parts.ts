@@ -1,7 +1,8 @@
 import type { Vector } from '../../support/vector';
 import { intersection } from './combine';
 import { rectangle } from './primitives';
-import { type Bounds, boxAround, enclose, normalAt, type Shape } from './shape';
+import { type Bounds, boxAround, normalAt, type Shape } from './shape';
+import { enclose } from '../../support/bounds';
 
 const { abs, max, min } = Math;
 

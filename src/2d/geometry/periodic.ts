@@ -1,6 +1,7 @@
 import type { Range } from '../../support/vector';
 import { union } from './combine';
-import { type Bounds, isFiniteRange, type Shape, tileOf } from './shape';
+import { type Bounds, type Shape, tileOf } from './shape';
+import { isFiniteRange } from '../../support/bounds';
 import { translate } from './transform';
 
 const { ceil, floor } = Math;

@@ -2,7 +2,8 @@ import { isList, pair, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
 import { BoxTree } from './box-tree';
 import { squaredDistanceToSegment } from './segment';
-import { boxAround, enclose, makeShape, type Shape } from './shape';
+import { boxAround, makeShape, type Shape } from './shape';
+import { enclose } from '../../support/bounds';
 
 /** A plate of no thickness along a line of two or more points. Only the 'matched' mask keeps the flow from going through it. */
 export function plate(points: readonly Vector[]): Shape {

@@ -2,7 +2,8 @@ import { checkOptions, isList, oneOf, pair, refuse } from '../../support/checks'
 import type { Vector } from '../../support/vector';
 import { BoxTree } from './box-tree';
 import { squaredDistanceToSegment } from './segment';
-import { type Bounds, boxAround, enclose, makeShape, type Shape } from './shape';
+import { type Bounds, boxAround, makeShape, type Shape } from './shape';
+import { enclose } from '../../support/bounds';
 
 const { abs, hypot, max, min, sqrt } = Math;
 

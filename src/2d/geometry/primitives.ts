@@ -2,7 +2,8 @@ import { checkOptions, finite, nonNegative, pair, positive, refuse } from '../..
 import type { Range, Vector } from '../../support/vector';
 
 import { squaredDistanceToSegment } from './segment';
-import { boxAround, enclose, EVERYWHERE, makeShape, type Shape } from './shape';
+import { boxAround, EVERYWHERE, makeShape, type Shape } from './shape';
+import { enclose } from '../../support/bounds';
 
 const { abs, hypot, max, min, sqrt } = Math;
 

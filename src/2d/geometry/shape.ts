@@ -1,9 +1,9 @@
+import { type Bounds, enclose, isFiniteRange } from '../../support/bounds';
 import { callable, checkOptions, refuse } from '../../support/checks';
 import type { Range, Vector } from '../../support/vector';
 import type { Disc } from './disc';
 
-/** A box as `[[xLow, xHigh], [yLow, yHigh]]`. Ends may be infinite. */
-export type Bounds = readonly Range[];
+export type { Bounds };
 
 /** Signed distance to a surface, negative in the solid. */
 export type DistanceFunction = (x: number, y: number) => number;
@@ -64,25 +64,11 @@ export const EVERYWHERE: Bounds = [
   [-Infinity, Infinity],
 ];
 
-export function isFiniteRange(range: Range): boolean {
-  // Destructuring would make an iterator, and this runs inside a step.
-  return range[1] - range[0] < Infinity;
-}
-
 export function boxAround([x, y]: Vector, halfWidth: number, halfHeight: number): Bounds {
   return [
     [x - halfWidth, x + halfWidth],
     [y - halfHeight, y + halfHeight],
   ];
-}
-
-/** The smallest box that holds all the given ones. */
-export function enclose(boxes: readonly Bounds[]): Bounds {
-  const along = (axis: number): Range => [
-    boxes.reduce((low, box) => Math.min(low, box[axis][0]), Infinity),
-    boxes.reduce((high, box) => Math.max(high, box[axis][1]), -Infinity),
-  ];
-  return [along(0), along(1)];
 }
 
 /** A box holds its low edges, and not its high ones. */

@@ -1,6 +1,7 @@
 import type { Range } from '../../support/vector';
 import { copiesOf, type Copy, joined, membersLeave } from '../geometry/periodic';
-import { type Bounds, isFiniteRange, type Shape } from '../geometry/shape';
+import { type Bounds, type Shape } from '../geometry/shape';
+import { isFiniteRange } from '../../support/bounds';
 import { Grid } from '../grid/grid';
 
 const { floor, max, min, round } = Math;

@@ -1,7 +1,8 @@
 import { spacingAt } from '../../axis/axis';
 import { brief } from '../../support/checks';
 import { warn } from '../../support/warnings';
-import { isFiniteRange, normalAt, type Shape } from '../geometry/shape';
+import { normalAt, type Shape } from '../geometry/shape';
+import { isFiniteRange } from '../../support/bounds';
 import type { Coverage } from './coverage';
 
 /** Warns if a mask misses every node or covers them all, or if its periodic copies spoil it. */

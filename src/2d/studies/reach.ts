@@ -1,6 +1,7 @@
 import type { Bounds, FreeOptions, Pose } from '../../index';
 import type { Vector } from '../../support/vector';
-import { enclose, toShape } from '../geometry/shape';
+import { toShape } from '../geometry/shape';
+import { enclose } from '../../support/bounds';
 import type { FullBody } from './options';
 
 const { cos, max, sin } = Math;

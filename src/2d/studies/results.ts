@@ -1,11 +1,9 @@
-import { type Statistics, statistics } from '../../analysis/statistics';
-import { cycles, type Verdict } from '../../analysis/verdict';
+import { format, summarize, formatMean } from '../../analysis/run-record';
+import { type Statistics } from '../../analysis/statistics';
+import { type Verdict } from '../../analysis/verdict';
 import type { Load } from '../../index';
-import { brief } from '../../support/checks';
 import type { ForceHistory } from './force-recorder';
 import type { Setup } from './setup';
-
-const { abs } = Math;
 
 /** Forces over `speed^2 length / 2`, and the anticlockwise torque about the pivot over `speed^2 length^2 / 2`. */
 export interface Coefficients {
@@ -45,9 +43,6 @@ export interface UnsteadyResult extends UnsteadyCoefficients {
 }
 
 const NAMES = ['cd', 'cl', 'cm'] as const;
-
-const format = (value: number): string =>
-  abs(value) < 5e-7 ? '0' : abs(value) < 0.1 ? value.toFixed(5) : value.toPrecision(4);
 
 export function steadyResult(
   { speed, length }: Setup,
@@ -92,13 +87,8 @@ export function unsteadyResult(
   drops: readonly number[],
 ): UnsteadyResult {
   const { outcome, from, to } = verdict;
-  const measure = (values: readonly number[]): Statistics => {
-    if (outcome !== 'periodic' && outcome !== 'steady') return statistics(t, values, { from, to });
-    // What is left of the transient takes a few more cycles to go.
-    const [last, before] = cycles(t, values, verdict);
-    return { ...last, uncertainty: (outcome === 'steady' ? 20 : 3) * abs(last.mean - before.mean) };
-  };
-  const summarize = (history: History): UnsteadyCoefficients => ({
+  const measure = (values: readonly number[]): Statistics => summarize(t, values, verdict);
+  const measureAll = (history: History): UnsteadyCoefficients => ({
     cd: measure(history.cd),
     cl: measure(history.cl),
     cm: measure(history.cm),
@@ -107,12 +97,10 @@ export function unsteadyResult(
   const [cd, cl, cm] = NAMES.map((name) =>
     t.map((_, k) => histories.reduce((sum, history) => sum + history[name][k], 0)),
   );
-  const total = summarize({ t, cd, cl, cm });
+  const total = measureAll({ t, cd, cl, cm });
   const strouhal = (verdict.frequency * setup.length) / setup.speed;
-  const mean = ({ mean: value, uncertainty }: Statistics): string =>
-    format(value) + (outcome === 'periodic' || outcome === 'steady' ? '' : ` +- ${brief(uncertainty)}`);
   const text =
-    `${outcome}: mean Cd ${mean(total.cd)}, mean Cl ${mean(total.cl)}, rms Cl ${format(total.cl.rms)}` +
+    `${outcome}: mean Cd ${formatMean(total.cd, verdict)}, mean Cl ${formatMean(total.cl, verdict)}, rms Cl ${format(total.cl.rms)}` +
     (outcome === 'periodic' ? `, Strouhal number ${format(strouhal)}` : '');
   const pressureDrop = drops.length > 0 ? measure(drops) : undefined;
   return {
@@ -121,7 +109,7 @@ export function unsteadyResult(
     from,
     to,
     strouhal,
-    bodies: histories.map(summarize),
+    bodies: histories.map(measureAll),
     pressureDrop,
     toString: () => text,
   };

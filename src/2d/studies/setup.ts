@@ -13,7 +13,8 @@ import { brief, listOf, nonNegative, positive, refuse } from '../../support/chec
 import type { Vector } from '../../support/vector';
 import { discOf } from '../geometry/disc';
 import { partsOf } from '../geometry/parts';
-import { enclose, EVERYWHERE, isFiniteRange, toShape } from '../geometry/shape';
+import { EVERYWHERE, toShape } from '../geometry/shape';
+import { enclose, isFiniteRange } from '../../support/bounds';
 import { edgeZones } from './edges';
 import type { FullBody, StreamOptions, StudyBody } from './options';
 import { reachOf } from './reach';

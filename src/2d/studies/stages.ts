@@ -1,7 +1,7 @@
-import { type Bounds, SpectralNS2D, type State } from '../../index';
+import { type Bounds, Grid, SpectralNS2D, type State } from '../../index';
 import { packedValues } from '../../support/field';
 import { warn } from '../../support/warnings';
-import type { Visitor } from '../flow/storage';
+import type { Visitor } from '../../time/storage';
 import { Recording } from './recording';
 import { type Rig, Setup } from './setup';
 import type { Purpose } from './wake';
@@ -91,7 +91,7 @@ export class Stages {
   /** An earlier release may have chosen another grid for the same problem. That one is graded, and finest at the bodies. */
   private migrate(purpose: Purpose, visitor: Visitor): State | undefined {
     const { who, nu, region, options } = this.setup;
-    const grid = visitor.grid();
+    const grid = new Grid(...visitor.grid());
     const isFineAtBodies = grid.axes.every(({ nodes, widths }, axis) => {
       const [low, high] = region[axis];
       const near = widths.filter((width, i) => nodes[i] > low - width && nodes[i] < high + width);

@@ -1,6 +1,6 @@
 import { inlet, SpectralNS2D } from '../../index';
 import { checkOptions } from '../../support/checks';
-import { enclose } from '../geometry/shape';
+import { enclose } from '../../support/bounds';
 import { STREAM_OPTIONS, type StreamOptions, type StudyBody } from './options';
 import { type Rig, Setup } from './setup';
 import { Tunnel } from './tunnel';

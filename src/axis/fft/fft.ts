@@ -41,7 +41,7 @@ function radices(n: number): number[] | undefined {
  * Writes Cooley-Tukey transforms of length n that work in place: decimation in time for the inverse, and the same
  * passes backwards for the forward one. The reordering happens in the pass that touches the spectrum.
  */
-export function writeTransform(assembly: Assembly, n: number, highest: number): LineTransform {
+export function writeTransform(assembly: Assembly, n: number, highest: number, name = ''): LineTransform {
   const [first, ...later] = radices(n) as number[];
   const order = assembly.table(digitReversal(later).map((block) => block * first * ELEMENT));
   let span = first;
@@ -53,11 +53,11 @@ export function writeTransform(assembly: Assembly, n: number, highest: number): 
   const edge = { n, highest, radix: first, order };
 
   return {
-    inverse: assembly.routine(`inverse${n}`, (code, spectrum, values) => {
+    inverse: assembly.routine(`${name}inverse${n}`, (code, spectrum, values) => {
       spectrumPass(code, edge, spectrum, values, 1);
       for (const pass of passes) twiddlePass(code, n, pass, values, 1);
     }),
-    forward: assembly.routine(`forward${n}`, (code, spectrum, values) => {
+    forward: assembly.routine(`${name}forward${n}`, (code, spectrum, values) => {
       for (const pass of [...passes].reverse()) twiddlePass(code, n, pass, values, -1);
       spectrumPass(code, edge, spectrum, values, -1);
       storeComplex(code, spectrum, ELEMENT, loadComplex(code, spectrum));

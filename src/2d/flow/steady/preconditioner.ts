@@ -4,6 +4,7 @@ import type { Scalar } from '../scalars/scalar';
 import type { Problem } from '../system/problem';
 import { Strip } from './blocks';
 import { flowBlocks, scalarBlocks } from './parallel-flow';
+import { carriedShare } from '../../../axis/modes/carried';
 
 const { hypot, max } = Math;
 
@@ -12,12 +13,6 @@ const OPEN = 0.02;
 
 /** What blocks leave out damps the longest waves, at about this many times the rate at which they cross the box. */
 const LEFT_OUT = 4;
-
-/**
- * On a graded grid the short waves live at the bodies, where the flow is slow. So they are taken to be carried at this share of the stream's
- * speed, and only waves much longer than so many of the finest cells at all of it. That saves half the products, or more at a high Re.
- */
-const [SLOW, LONG] = [0.1, 100];
 
 /**
  * An approximate inverse of `shift - J` for the steady solver: `1 / (nu k^2 + floor + shift + i U . k)` for each mode.
@@ -50,14 +45,14 @@ export function preconditionerOf(
   const side = max(...grid.axes.map(({ length }) => length));
   const floor = speed / side + (scalar?.diffusivity ?? nu) / side ** 2;
   const decay = layout.stiffness().map((rate) => floor - rate);
-  const long = modes.isGraded ? LONG * Math.min(...grid.spacing) : 0;
-  const carried = (kx: number, ky: number): number => SLOW + (1 - SLOW) / (1 + long * hypot(kx, ky));
+  const finest = modes.isGraded ? Math.min(...grid.spacing) : 0;
   const turning = new Float64Array(layout.length);
   for (const part of layout.parts) {
     const own = layout.view(turning, part);
     if (part.isSpectrum && speed > 0)
       modes.forEach(
-        (at, kx, ky) => (own[at] = own[at + 1] = carried(kx, ky) * (mean[0] * kx + mean[1] * ky)),
+        (at, kx, ky) =>
+          (own[at] = own[at + 1] = carriedShare(finest * hypot(kx, ky)) * (mean[0] * kx + mean[1] * ky)),
       );
   }
   const weights = layout.weights().map((weight, k) => weight * hypot(decay[k], turning[k]));

@@ -1,11 +1,6 @@
-import { integer, oneOf } from '../../../support/checks';
 import { isFastSize } from '../../../support/fast-size';
-import { warn } from '../../../support/warnings';
 import type { Workspace } from '../../../time/equation';
 import { StoreWorkspace, WORKSPACE_FIELDS } from '../../../time/workspace';
-import { MEMORY_REFUSED } from '../../../wasm/arena';
-import { canRunSimd } from '../../../wasm/availability';
-import { coreCount, MOST_THREADS } from '../../../wasm/platform';
 import { PortableTransform } from '../../transforms/portable';
 import { UNIFORM_STAGE } from '../../transforms/simd/column-stage';
 import { GradedStage } from '../../transforms/simd/graded-stage';
@@ -15,16 +10,11 @@ import { type Momentum, PlainMomentum } from '../equations/momentum';
 import { PlainTransport, type Transport } from '../scalars/transport';
 import { flowKernels, FusedMomentum } from './fused/fused-momentum';
 import { FusedTransport } from './fused/fused-transport';
-import type { BackendChoice } from './options';
+import { type BackendChoice, choose } from '../../../wasm/backend';
 import type { Problem } from './problem';
-
-const { floor, max, min } = Math;
 
 /** A thread pays for its hand-offs once it has about this many nodes to itself, or half as many of a graded grid. */
 const NODES_PER_THREAD = 8192;
-
-/** Past this many, threads only compete for memory bandwidth. */
-const MOST_DEFAULT_THREADS = 8;
 
 function nearestFast(n: number): number {
   for (let gap = 0; ; gap++) {
@@ -77,44 +67,16 @@ function simd(problem: Problem, threads: number): Backend | undefined {
   };
 }
 
-const reported = new Set<string>();
-
-export function chooseBackend(problem: Problem, choice: BackendChoice = 'auto', threads?: number): Backend {
-  oneOf('SpectralNS2D', 'backend', choice, ['auto', 'simd', 'portable']);
-  if (threads !== undefined) integer('SpectralNS2D', 'threads', threads, 1, MOST_THREADS);
-  if (choice === 'portable') return portable(problem);
-
+export function chooseBackend(problem: Problem, choice?: BackendChoice, threads?: number): Backend {
   const { nx, ny, isGraded } = problem.modes;
-  let obstacle: string | undefined;
-  if (!canRunSimd()) {
-    obstacle =
-      'WebAssembly SIMD is not available here. Use Node 20 or a current browser, and allow WebAssembly.';
-  } else if (!isFastSize(nx) || !isFastSize(ny)) {
-    obstacle =
-      `it needs even sizes with no prime factor above 5, but the grid is ${nx} x ${ny}. ` +
-      `The nearest fast size is ${nearestFast(nx)} x ${nearestFast(ny)}.`;
-  }
-  if (obstacle === undefined) {
-    const worthwhile = min(
-      coreCount(),
-      MOST_DEFAULT_THREADS,
-      floor(((isGraded ? 2 : 1) * nx * ny) / NODES_PER_THREAD),
-    );
-    const backend = simd(problem, threads ?? max(worthwhile, 1));
-    if (backend) return backend;
-    obstacle = MEMORY_REFUSED;
-  }
-
-  if (choice === 'simd')
-    throw new RangeError(
-      `SpectralNS2D: the SIMD back end cannot run: ${obstacle} Or leave backend out, to use the portable one.`,
-    );
-  if (!reported.has(obstacle)) {
-    warn(
-      'portable-backend',
-      `using the portable back end, which is many times slower. The SIMD one cannot run: ${obstacle}`,
-    );
-    reported.add(obstacle);
-  }
-  return portable(problem);
+  const obstacle =
+    isFastSize(nx) && isFastSize(ny)
+      ? undefined
+      : `it needs even sizes with no prime factor above 5, but the grid is ${nx} x ${ny}. The nearest fast size is ${nearestFast(nx)} x ${nearestFast(ny)}.`;
+  const worthwhile = ((isGraded ? 2 : 1) * nx * ny) / NODES_PER_THREAD;
+  return choose(
+    'SpectralNS2D',
+    { backend: choice, threads },
+    { obstacle, worthwhile, simd: (count) => simd(problem, count), portable: () => portable(problem) },
+  );
 }

@@ -1,8 +1,7 @@
 import type { PenalizedOperator } from '../../bodies/penalized-operator';
+import type { BackendChoice } from '../../../wasm/backend';
 import type { DriveOptions } from '../equations/drive';
 import type { ScalarOptions } from '../scalars/scalar';
-
-export type BackendChoice = 'auto' | 'simd' | 'portable';
 
 export interface SpectralNS2DOptions extends DriveOptions {
   /** The kinematic viscosity. */

@@ -1,4 +1,5 @@
 import type { Arena } from '../../../wasm/arena';
+import type { Lodger } from '../../../wasm/tenant';
 import { SimdVectors } from '../../../wasm/simd-vectors';
 import type { ThreadPool } from '../../../wasm/thread-pool';
 import { ARGUMENT, BLOCK, type Layout } from './layout';
@@ -25,7 +26,7 @@ export class Engine {
 
   constructor(
     readonly plan: Plan,
-    readonly arena: Arena<Engine>,
+    readonly arena: Arena<Lodger>,
     { layout, module, tables }: Program,
     threads: number,
   ) {
