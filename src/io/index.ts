@@ -11,6 +11,7 @@ export { fromNpz, toNpz } from './npz';
 export { parseOutline } from './outline';
 export { fromArray, type PngShapeOptions } from './picture';
 export { parsePng } from './png-shape';
+export { parseStl } from './stl';
 export { parseSvg } from './svg';
 export { parseSvgPath } from './svg-path';
 export type { SampleType } from './samples';
