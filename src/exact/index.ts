@@ -16,3 +16,14 @@ export {
 } from './slab';
 export { taylorCouette, type TaylorCouetteOptions, type TaylorCouetteSolution } from './taylor-couette';
 export { taylorGreen, type TaylorGreenOptions, type TaylorGreenSolution } from './taylor-green';
+
+export { beltrami, type BeltramiOptions, type BeltramiSolution } from './beltrami';
+export { duct, type DuctSolution, pipe } from './ducts';
+export {
+  concentricSpheres,
+  type ConcentricSpheresOptions,
+  type ConcentricSpheresSolution,
+  stokesSphere,
+  type StokesSphereOptions,
+  type StokesSphereSolution,
+} from './spheres';

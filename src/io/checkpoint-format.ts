@@ -8,6 +8,9 @@ const VERSION = 2;
 /** Byte offsets, as docs/formats.md describes them. A CRC-32 of all that precedes it ends the file. */
 const AT = { version: 8, length: 12, shape: 16, bounds: 24, time: 56, arrays: 64 } as const;
 
+/** The header has room for two axes. A third is this array: its nodes, and its two ends. */
+const THIRD_AXIS = 'axis z';
+
 /** What a checkpoint of any version holds. */
 export interface Contents {
   readonly shape: readonly number[];
@@ -17,7 +20,11 @@ export interface Contents {
 }
 
 export function encodeCheckpoint({ shape, bounds, t, arrays }: Contents): Uint8Array<ArrayBuffer> {
-  const entries = [...arrays].map(([name, values]) => ({ name: new TextEncoder().encode(name), values }));
+  const third = shape.length > 2 ? [[THIRD_AXIS, Float64Array.of(shape[2], ...bounds[2])] as const] : [];
+  const entries = [...third, ...arrays].map(([name, values]) => ({
+    name: new TextEncoder().encode(name),
+    values,
+  }));
   const bytes = new Uint8Array(
     entries.reduce((sum, { name, values }) => sum + 8 + name.length + 8 * values.length, AT.arrays + 4),
   );
@@ -25,8 +32,8 @@ export function encodeCheckpoint({ shape, bounds, t, arrays }: Contents): Uint8A
   const writeIntegers = (at: number, integers: number[]): void =>
     integers.forEach((value, k) => view.setUint32(at + 4 * k, value, true));
   bytes.set(bytesOf(MAGIC));
-  writeIntegers(AT.version, [VERSION, bytes.length, ...shape]);
-  writeFloats(view, AT.bounds, [...bounds.flat(), t]);
+  writeIntegers(AT.version, [VERSION, bytes.length, shape[0], shape[1]]);
+  writeFloats(view, AT.bounds, [...bounds[0], ...bounds[1], t]);
   let at: number = AT.arrays;
   for (const { name, values } of entries) {
     writeIntegers(at, [name.length, values.length]);
@@ -78,12 +85,11 @@ export function decodeCheckpoint(who: string, input: Bytes): Contents {
     at = start + 8 * values.length;
   }
   const [left, right, bottom, top, t] = floats(AT.bounds, 5);
+  const third = arrays.get(THIRD_AXIS);
+  arrays.delete(THIRD_AXIS);
   return {
-    shape: [integer(AT.shape), integer(AT.shape + 4)],
-    bounds: [
-      [left, right],
-      [bottom, top],
-    ],
+    shape: [integer(AT.shape), integer(AT.shape + 4), ...(third ? [third[0]] : [])],
+    bounds: [[left, right], [bottom, top], ...(third ? [[third[1], third[2]]] : [])],
     t,
     arrays,
   };

@@ -1,7 +1,8 @@
-import { findOtherBox } from '../2d/flow/checks/setup-checks';
 import type { SpectralNS2D } from '../2d/flow/spectral-ns2d';
-import { Storage } from '../2d/flow/storage';
-import { Grid } from '../2d/grid/grid';
+import type { SpectralNS3D } from '../3d/flow/spectral-ns3d';
+import { type BaseGrid, findOtherBox, type GridOptions, type MadeAxes } from '../axis/base-grid';
+import type { Storage } from '../time/storage';
+import { writeWhole } from './write-whole';
 import { axisThrough } from '../axis/graded-axis';
 import { refuse, show } from '../support/checks';
 import type { State } from '../time/equation';
@@ -9,13 +10,13 @@ import { type Bytes, FormatError } from './bytes';
 import { type Contents, decodeCheckpoint, encodeCheckpoint } from './checkpoint-format';
 
 /** The arrays that hold the nodes of a graded axis. */
-const NODES = ['nodes x', 'nodes y'];
+const NODES = ['nodes x', 'nodes y', 'nodes z'];
 
 /** An empty array that marks the checkpoint of a study. */
 const STUDY = 'study';
 
-function checkFlow(who: string, flow: SpectralNS2D): void {
-  if (flow?.storage === undefined) refuse(who, 'the flow', 'a SpectralNS2D', flow);
+function checkFlow(who: string, flow: SpectralNS2D | SpectralNS3D): void {
+  if (flow?.storage === undefined) refuse(who, 'the flow', 'a SpectralNS2D or a SpectralNS3D', flow);
 }
 
 /**
@@ -23,7 +24,7 @@ function checkFlow(who: string, flow: SpectralNS2D): void {
  * They hold the grid
  * and the solution only: the program that loads them makes the flow and its bodies again.
  */
-export function saveCheckpoint(flow: SpectralNS2D, state: State): Uint8Array<ArrayBuffer> {
+export function saveCheckpoint(flow: SpectralNS2D | SpectralNS3D, state: State): Uint8Array<ArrayBuffer> {
   checkFlow('saveCheckpoint', flow);
   const { shape, bounds, axes } = flow.grid;
   const graded = axes.flatMap(({ uniform, nodes }, axis) => (uniform ? [] : [[NODES[axis], nodes] as const]));
@@ -36,7 +37,7 @@ export function saveCheckpoint(flow: SpectralNS2D, state: State): Uint8Array<Arr
  * The state in a checkpoint, for a flow on the same grid. The back end and the number of threads may differ. A tunnel's flow takes the
  * checkpoints of both its `steady()` and its `run()`.
  */
-export function loadCheckpoint(flow: SpectralNS2D, input: Bytes): State {
+export function loadCheckpoint(flow: SpectralNS2D | SpectralNS3D, input: Bytes): State {
   const who = 'loadCheckpoint';
   checkFlow(who, flow);
   const contents = decodeCheckpoint(who, input);
@@ -52,12 +53,12 @@ export function loadCheckpoint(flow: SpectralNS2D, input: Bytes): State {
   return received;
 }
 
-function gridOf({ shape, bounds, arrays }: Contents): Grid {
+function gridOf({ shape, bounds, arrays }: Contents): [GridOptions, MadeAxes] {
   const axes = NODES.map((name, axis) => {
     const nodes = arrays.get(name);
     return nodes && axisThrough(nodes, bounds[axis][1] - bounds[axis][0]);
   });
-  return new Grid({ shape, bounds, periodic: true }, axes);
+  return [{ shape, bounds, periodic: true }, axes];
 }
 
 function unpack(who: string, contents: Contents, storage: Storage): State {
@@ -74,7 +75,11 @@ function unpack(who: string, contents: Contents, storage: Storage): State {
   return storage.unpack(contents.t, contents.arrays);
 }
 
-function findMismatch(who: string, { shape, bounds, arrays }: Contents, grid: Grid): RangeError | undefined {
+function findMismatch(
+  who: string,
+  { shape, bounds, arrays }: Contents,
+  grid: BaseGrid,
+): RangeError | undefined {
   const remedy =
     'Load it into a flow on the grid that wrote it, then carry it over with flow.resample(state, thatFlow).';
   if (shape.join() !== grid.shape.join())
@@ -90,7 +95,7 @@ function findMismatch(who: string, { shape, bounds, arrays }: Contents, grid: Gr
     (axis < 0
       ? undefined
       : new RangeError(
-          `${who}: the checkpoint's nodes along ${'xy'[axis]} are graded differently from the flow's. ${remedy}`,
+          `${who}: the checkpoint's nodes along ${'xyz'[axis]} are graded differently from the flow's. ${remedy}`,
         ))
   );
 }
@@ -99,29 +104,8 @@ function findMismatch(who: string, { shape, bounds, arrays }: Contents, grid: Gr
  * Saves a checkpoint to a file, on Node. The bytes go to a temporary file beside it, which is flushed and then
  * renamed, so a process killed at any moment leaves either the old checkpoint or the new one.
  */
-export function writeCheckpoint(path: string, flow: SpectralNS2D, state: State): void {
-  const fs = globalThis.process?.getBuiltinModule?.('node:fs');
-  if (!fs)
-    throw new Error(
-      'writeCheckpoint: needs Node 20.16, or 22.3 or later. Elsewhere, store what saveCheckpoint returns.',
-    );
+export function writeCheckpoint(path: string, flow: SpectralNS2D | SpectralNS3D, state: State): void {
   if (typeof path !== 'string' || path === '') refuse('writeCheckpoint', 'the path', 'a file name', path);
   const bytes = saveCheckpoint(flow, state);
-  // A link is followed, even to a file that is not there yet, and a file that is there keeps its mode.
-  const paths = process.getBuiltinModule('node:path');
-  let target = path;
-  for (let links = 0; fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
-    if (links > 40) refuse('writeCheckpoint', 'the path', 'a file name, and no loop of links', path);
-    target = paths.resolve(fs.realpathSync(paths.dirname(target)), fs.readlinkSync(target));
-  }
-  const mode = fs.statSync(target, { throwIfNoEntry: false })?.mode;
-  const temporary = `${target}.${process.pid}.part`;
-  try {
-    fs.writeFileSync(temporary, bytes, { flush: true, mode });
-    if (mode !== undefined) fs.chmodSync(temporary, mode);
-    fs.renameSync(temporary, target);
-  } catch (error) {
-    fs.rmSync(temporary, { force: true });
-    throw error;
-  }
+  writeWhole('writeCheckpoint', path, bytes);
 }

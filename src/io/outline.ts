@@ -1,6 +1,7 @@
 import { union } from '../2d/geometry/combine';
 import { crossesItself, type FillRule, fromRings } from '../2d/geometry/polygon';
-import { boxAround, enclose, type Shape } from '../2d/geometry/shape';
+import { boxAround, type Shape } from '../2d/geometry/shape';
+import { enclose } from '../support/bounds';
 import { checkOptions } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { type Bytes, FormatError, MEBIBYTE } from './bytes';

@@ -30,7 +30,10 @@ export function bytesSource(name: string, bytes: Uint8Array): Source {
 /** Node's, looked up at run time so that a browser bundle never sees an import of it. */
 export function fileSystem(who: string): typeof import('node:fs') {
   const fs = globalThis.process?.getBuiltinModule?.('node:fs');
-  if (!fs) throw new TypeError(`${who}: there are no paths here. Pass the file's contents, or a File.`);
+  if (!fs)
+    throw new TypeError(
+      `${who}: a path needs Node 20.16, or 22.3 or later. Elsewhere, work with the file's contents.`,
+    );
   return fs;
 }
 
