@@ -53,6 +53,15 @@ with tempfile.TemporaryDirectory() as folder:
     px, py, _ = np.array([image.GetPoint(k) for k in range(image.GetNumberOfPoints())]).T
     assert np.array_equal(read("velocity"), np.column_stack([px + 10 * py, px * py, 0 * px]))
 
+    for reader, name in [(vtkXMLImageDataReader(), "ours-3d.vti"), (vtkXMLRectilinearGridReader(), "ours-3d.vtr")]:
+        reader.SetFileName(f"{folder}/{name}")
+        reader.Update()
+        image = reader.GetOutput()
+        assert image.GetBounds() == (1, 3, -1, -0.5, 2, 5)
+        px, py, pz = np.array([image.GetPoint(k) for k in range(image.GetNumberOfPoints())]).T
+        assert np.array_equal(read("velocity"), np.column_stack([px + 10 * py, px * pz, py - pz]))
+    assert np.array_equal(np.load(f"{folder}/ours-3d.npz")["v"], x[..., None] * np.arange(2, 6))
+
     with open(f"{folder}/ours.csv", encoding="utf-8") as file:
         assert list(csv.reader(file)) == [["t", "'" + NAME], ["0.1", "-2"]]
     for picture in ["field", "lines"]:

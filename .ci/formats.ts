@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { Grid, maxError } from 'volume-penalization';
+import { Grid as SolidGrid } from 'volume-penalization/3d';
 import { fromNpy, fromNpz, toCsv, toNpy, toNpz, toPvd, toVti, toVtr } from 'volume-penalization/io';
 import { plotLines, renderSvg } from 'volume-penalization/plot';
 
@@ -39,6 +40,32 @@ const graded = Grid.graded({
     },
   ],
 });
+const box = [
+  [1, 3],
+  [-1, -0.5],
+  [2, 5],
+];
+const [cube, packed] = [
+  new SolidGrid({ shape: [5, 3, 4], bounds: box }),
+  SolidGrid.graded({
+    bounds: box,
+    zones: [
+      {
+        bounds: [
+          [1, 1],
+          [-1, -0.5],
+          [3, 3],
+        ],
+        spacing: 0.1,
+      },
+    ],
+  }),
+];
+const velocityOn = (on: SolidGrid) => [
+  on.sample((x, y) => x + 10 * y),
+  on.sample((x, _, z) => x * z),
+  on.sample((_, y, z) => y - z),
+];
 const arrays = { u, [name]: v.pick(0) };
 const ours = {
   'ours-double.npy': toNpy(u),
@@ -49,6 +76,9 @@ const ours = {
   'ours.vtr': toVtr(graded, {
     velocity: [graded.sample((x, y) => x + 10 * y), graded.sample((x, y) => x * y)],
   }),
+  'ours-3d.vti': toVti(cube, { velocity: velocityOn(cube) }),
+  'ours-3d.vtr': toVtr(packed, { velocity: velocityOn(packed) }),
+  'ours-3d.npz': toNpz({ v: velocityOn(cube)[1] }),
   'ours.pvd': toPvd([{ t: 0.25, file: 'ours & more.vti' }]),
   'ours.csv': toCsv({ t: [0.1], [name]: [-2] }),
   'ours-field.svg': renderSvg(grid, u, { title: name }),

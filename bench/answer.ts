@@ -1,5 +1,6 @@
 // One answer in a process of its own: node answer.js <case> <threads>
 import { circle, naca } from 'volume-penalization';
+import { sphere, windTunnel as solidTunnel } from 'volume-penalization/3d';
 import { channel, polar, windTunnel } from 'volume-penalization/studies';
 
 const [name, threads] = [process.argv[2], Number(process.argv[3])];
@@ -22,7 +23,10 @@ const duct = (cells: number) =>
 
 // Each number of cells is the least from which all finer grids also meet the accuracy.
 if (name === 'cylinder') console.log(off('Cd', tunnel(40, 24).steady().cd, 1.4972));
-else if (name === 'polar') {
+else if (name === 'sphere') {
+  const ball = solidTunnel(sphere({ radius: 0.5 }), { nu: 0.01, speed: 1, length: 1, cells: 24, threads });
+  console.log(off('Cd', ball.steady().cd, 1.0881));
+} else if (name === 'polar') {
   const { points } = polar(naca('4412'), {
     nu: 1e-3,
     speed: 1,

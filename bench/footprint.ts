@@ -2,6 +2,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { couette } from './couette';
 import { gradedFlow } from './graded';
+import { vortexAndSphere } from './solid';
 import { medianTime, time } from './timing';
 
 const megabytes = (): number => process.memoryUsage.rss() / 1e6;
@@ -11,6 +12,10 @@ const MEASUREMENTS: Record<string, (argument: number) => number[]> = {
   graded: () => [time(() => gradedFlow().createState(() => [1, 0]))],
   largest() {
     medianTime(couette(4096).step, 2);
+    return [process.resourceUsage().maxRSS / 976.5625];
+  },
+  cube() {
+    medianTime(vortexAndSphere(256), 2);
     return [process.resourceUsage().maxRSS / 976.5625];
   },
   /** The resident size after each further 200 solvers. The first 200 fill the heap to its working size. */

@@ -7,6 +7,8 @@ import { timeToAnswer } from './answers';
 import { matrixProducts } from './graded';
 import { masks, oneDimension } from './pieces';
 import { readers } from './readers';
+import { scans } from './scans';
+import { threeDimensions } from './solid';
 import { againstFftw, movingBody, otherSizes, scalarsAndFreeBodies } from './spectral';
 import { row } from './timing';
 
@@ -28,6 +30,11 @@ async function apart(name: string, argument = 0): Promise<number[]> {
 const SECTIONS: Record<string, () => unknown> = {
   answers: () => timeToAnswer(rounds, values.quick ?? false),
   fftw: () => againstFftw(rounds, values.quick ? [256, 512] : [256, 512, 1024, 2048]),
+  scans: () => scans(rounds, values.quick ?? false),
+  async '3d'() {
+    threeDimensions(rounds, values.quick ?? false);
+    if (!values.quick) row('peak at 256^3, MB', ...(await apart('cube')));
+  },
   async graded() {
     matrixProducts(rounds);
     row('Graded set-up in a new process', 'ms', 'target');
