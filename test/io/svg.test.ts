@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { FormatError, parseSvg, parseSvgPath } from 'volume-penalization/io';
+import { DRAWINGS, page } from './pages';
 import { between, errorOf, property, warningsOf } from '../helpers';
 
-const svg = (body) => `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 10">${body}</svg>`;
+const svg = (body) => `<svg xmlns="http://www.w3.org/2000/svg" viewBox="-200 -200 400 400">${body}</svg>`;
 const expectBounds = (shape, bounds) =>
   shape.bounds.flat().forEach((value, k) => expect(value).toBeCloseTo(bounds.flat()[k], 3));
 
@@ -10,7 +11,7 @@ test.each([
   ['<rect x="1" y="2" width="3" height="4" rx="1"/>', [1, 4], [-6, -2]],
   ['<ellipse cx="1" cy="1" rx="2" ry="1"/>', [-1, 3], [-2, 0]],
   ['<polygon points="0,0 010,0 0,5"/>', [0, 10], [-5, 0]],
-  ['<rect width="50%" height="1"/><circle cx="8" r="1"/>', [0, 9], [-1, 1]],
+  ['<rect width="1.25%" height="1"/><circle cx="8" r="1"/>', [0, 9], [-1, 1]],
   ['<g transform="translate(5 0)"><rect width="2" height="1" transform="rotate(90)"/></g>', [4, 5], [-2, 0]],
   ['<rect width="1" height="1" transform="scale(2,3) skewX(45)"/>', [0, 4], [-3, 0]],
   ['<defs><rect id="a" width="1" height="1"/></defs><use href="#a" x="3" y="1"/>', [3, 4], [-2, -1]],
@@ -80,4 +81,68 @@ test('a clone of itself, and any cut or changed character, gives a shape or a Fo
     },
     600,
   );
+});
+
+test.each(DRAWINGS)('%s is read as it looks, with no warning', (_, body, solid, fluid) => {
+  let shape;
+  expect(warningsOf(() => (shape = parseSvg(page(body))))).toEqual([]);
+  expect([...solid, ...fluid].map(([x, y]) => shape.distance(x, -y) < 0)).toEqual([
+    ...solid.map(() => true),
+    ...fluid.map(() => false),
+  ]);
+});
+
+describe('hairlines', () => {
+  const hair = (body) => parseSvg(page(`<g fill="none" stroke="#000" stroke-width=".3">${body}</g>`));
+  const line = (...ends) => `<path d="M${ends.join(' ')}"/>`;
+
+  test('lines that close a region outline it, in any order and direction, and an outline inside is a hole', () => {
+    const sides = [
+      line(20, 20, 80, 20),
+      line(20, 80, 80, 80),
+      line(80, 80, 80, 20.1),
+      line(20, 20, 20, 80),
+    ].join('');
+    const { distance } = hair(
+      `${sides}<circle cx="50" cy="50" r="10"/><circle cx="50" cy="50" r="10"/><circle cx="50" cy="50" r="3"/>`,
+    );
+    [
+      [10, 10],
+      [25, -5],
+      [42, 2],
+      [50, -3],
+    ].forEach(([x, expected]) => expect(distance(x, -50)).toBeCloseTo(expected, 2));
+  });
+
+  test('lines that cross close a region too, and loose ends stay as thin as they are', () => {
+    const { distance } = hair(
+      [line(10, 20, 90, 20), line(10, 80, 90, 80), line(20, 10, 20, 90), line(80, 10, 80, 90)].join(''),
+    );
+    [
+      [50, 50, -30],
+      [15, 50, 5],
+      [12, 21, 0.85],
+    ].forEach(([x, y, expected]) => expect(distance(x, -y)).toBeCloseTo(expected, 1));
+  });
+
+  test('a hairline round a fill adds nothing to it', () => {
+    expectBounds(
+      parseSvg(
+        page(
+          '<rect x="20" y="20" width="40" height="30" fill="#729fcf" stroke="#3465a4" stroke-width=".3"/>',
+        ),
+      ),
+      [
+        [20, 60],
+        [-50, -20],
+      ],
+    );
+  });
+});
+
+test('a page in millimetres gives its scale', () => {
+  const scaleOf = (size) => parseSvg(`<svg ${size}><circle cx="5" cy="5" r="4"/></svg>`).metresPerUnit;
+  expect(scaleOf('width="210mm" height="100mm" viewBox="0 0 21 10"')).toBeCloseTo(0.01, 12);
+  expect(scaleOf('width="1in" height="1in"')).toBeCloseTo(0.0254 / 96, 12);
+  expect(scaleOf('width="210" viewBox="0 0 21 10"')).toBeUndefined();
 });

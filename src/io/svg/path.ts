@@ -1,10 +1,10 @@
-import type { FillRule } from '../2d/geometry/polygon';
-import type { Shape } from '../2d/geometry/shape';
-import { checkOptions, refuse } from '../support/checks';
-import type { Vector } from '../support/vector';
-import { checkLimit, FormatError, MEBIBYTE } from './bytes';
-import { MOST_POINTS, outlineShape } from './outline';
-import { type Piece, readPathData } from './svg-data';
+import type { FillRule } from '../../2d/geometry/polygon';
+import type { Shape } from '../../2d/geometry/shape';
+import { checkOptions, refuse } from '../../support/checks';
+import type { Vector } from '../../support/vector';
+import { checkLimit, FormatError, MEBIBYTE } from '../bytes';
+import { MOST_POINTS, outlineShape } from '../outline';
+import { type Piece, readPathData } from './path-data';
 
 const { ceil, hypot, max, min, sqrt } = Math;
 
@@ -29,11 +29,20 @@ export function parseSvgPath(path: string, options: { fillRule?: FillRule } = {}
   }
   checkLimit(WHO, "the path's length", path.length, 4 * MEBIBYTE);
   const pieces = readPathData(WHO, path).map((piece) => piece.map(([x, y]) => [x, -y]));
-  return outlineShape(WHO, 'SVG path', flattener(WHO, pieces)(pieces), options.fillRule ?? 'nonzero');
+  const rings = flatten(pieces, toleranceFor(WHO, pieces))
+    .map(({ points }) => points)
+    .filter((ring) => ring.length > 2);
+  return outlineShape(WHO, 'SVG path', rings, options.fillRule ?? 'nonzero');
 }
 
-/** Given all of a drawing's pieces, returns what turns those of one path into closed rings of points. */
-export function flattener(who: string, all: readonly Piece[]): (pieces: readonly Piece[]) => Vector[][] {
+/** One subpath as straight segments. */
+export interface Line {
+  readonly points: Vector[];
+  isClosed: boolean;
+}
+
+/** How far a chord may stray from its curve, given all of a drawing's pieces. */
+export function toleranceFor(who: string, all: readonly Piece[]): number {
   const extent = (axis: number): number => {
     let [low, high] = [Infinity, -Infinity];
     for (const piece of all)
@@ -49,15 +58,20 @@ export function flattener(who: string, all: readonly Piece[]): (pieces: readonly
     all.reduce((sum, piece) => sum + chordsNeeded(piece, tolerance), 0),
     MOST_POINTS,
   );
-  return (pieces) => {
-    const rings: Vector[][] = [];
-    for (const controls of pieces) {
-      if (controls.length === 1) rings.push([]);
-      const steps = chordsNeeded(controls, tolerance);
-      for (let k = 1; k <= steps; k++) rings[rings.length - 1].push(pointOn(controls, k / steps));
-    }
-    return rings.filter((ring) => ring.length > 2);
-  };
+  return tolerance;
+}
+
+/** A subpath is closed if the next begins at the very same point, as it does after a Z. */
+export function flatten(pieces: readonly Piece[], tolerance: number): Line[] {
+  const lines: Line[] = [];
+  for (const controls of pieces) {
+    const last = lines.at(-1);
+    if (controls.length === 1 && last?.points[0] === controls[0]) last.isClosed = true;
+    if (controls.length === 1) lines.push({ points: [], isClosed: false });
+    const steps = chordsNeeded(controls, tolerance);
+    for (let k = 1; k <= steps; k++) lines[lines.length - 1].points.push(pointOn(controls, k / steps));
+  }
+  return lines.filter(({ points }) => points.length > 1);
 }
 
 /** A chord of a curve of degree n strays by at most `n (n - 1) / 8` of the largest second difference, over steps squared. */

@@ -1,6 +1,6 @@
-import type { Vector } from '../support/vector';
-import { checkLimit, FormatError } from './bytes';
-import { MOST_POINTS } from './outline';
+import type { Vector } from '../../support/vector';
+import { checkLimit, FormatError } from '../bytes';
+import { MOST_POINTS } from '../outline';
 
 const { abs, atan2, ceil, cos, hypot, max, PI, sin, sqrt, tan } = Math;
 

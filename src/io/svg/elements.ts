@@ -1,4 +1,4 @@
-import { FormatError } from './bytes';
+import { FormatError } from '../bytes';
 
 const { cos, min, PI, sin, tan } = Math;
 
@@ -18,6 +18,7 @@ const UNITS: Record<string, number> = {
   mm: 96 / 25.4,
   cm: 96 / 2.54,
   in: 96,
+  em: 16,
 };
 
 export const numbersIn = (text = ''): number[] => (text.match(NUMBER) ?? []).map(Number);
@@ -32,12 +33,10 @@ export function lengthOf(
   const text = attributes[name]?.trim();
   if (text === undefined || text === 'auto') return otherwise;
   const unit = text.replace(new RegExp(`^${NUMBER.source}`), '');
-  const whole = /x|width/.test(name)
-    ? viewport[0]
-    : name === 'r'
-      ? Math.hypot(...viewport) / Math.SQRT2
-      : viewport[1];
-  const length = parseFloat(text) * (unit === '%' ? whole / 100 : UNITS[unit]);
+  const whole = /^(r|stroke-width)$/.test(name)
+    ? Math.hypot(...viewport) / Math.SQRT2
+    : viewport[/x|width/.test(name) ? 0 : 1];
+  const length = parseFloat(text) * (unit === '%' ? whole / 100 : UNITS[unit.toLowerCase()]);
   if (Number.isFinite(length)) return length;
   throw new FormatError(
     `parseSvg: ${name}="${text.slice(0, 40)}" is no length that can be read. Convert the object to a path.`,
@@ -52,7 +51,7 @@ export function pathDataOf(
 ): string | undefined {
   const length = (key: string, otherwise = 0): number => lengthOf(attributes, key, viewport, otherwise);
   if (name === 'path') return attributes.d ?? '';
-  if (name === 'line') return '';
+  if (name === 'line') return `M${length('x1')} ${length('y1')}L${length('x2')} ${length('y2')}`;
   if (name === 'polygon' || name === 'polyline')
     return attributes.points?.trim() ? `M${attributes.points}${name === 'polygon' ? 'Z' : ''}` : '';
   if (!['rect', 'circle', 'ellipse'].includes(name)) return undefined;
@@ -106,12 +105,36 @@ export function transformed(matrix: Matrix, list = ''): Matrix {
   return matrix;
 }
 
-/** From a nested viewBox into its viewport. Only 'none' and the default, which centres it, are told apart. */
+/** From a viewBox into its viewport, as `preserveAspectRatio` asks. */
 export function fitted(attributes: Attributes, width: number, height: number): Matrix {
   const [left, top, across, down] = numbersIn(attributes.viewBox);
-  if (!(across > 0 && down > 0)) return [1, 0, 0, 1, 0, 0];
+  if (!(across > 0 && down > 0)) return IDENTITY;
+  const { preserveAspectRatio: rule = '' } = attributes;
   const stretches = [width / across, height / down];
-  const [sx, sy] =
-    attributes.preserveAspectRatio === 'none' ? stretches : stretches.map(() => min(...stretches));
-  return [sx, 0, 0, sy, (width - sx * across) / 2 - sx * left, (height - sy * down) / 2 - sy * top];
+  const [sx, sy] = rule.includes('none')
+    ? stretches
+    : stretches.map(() => (rule.includes('slice') ? Math.max : min)(...stretches));
+  const [ax, ay] = ['x', 'Y'].map((axis) =>
+    rule.includes(`${axis}Min`) ? 0 : rule.includes(`${axis}Max`) ? 1 : 0.5,
+  );
+  return [sx, 0, 0, sy, ax * (width - sx * across) - sx * left, ay * (height - sy * down) - sy * top];
+}
+
+export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
+
+export const shifted = (matrix: Matrix, x: number, y: number): Matrix => compose(matrix, [1, 0, 0, 1, x, y]);
+
+export function applied([a, b, c, d, e, f]: Matrix, [x, y]: readonly number[]): number[] {
+  return [a * x + c * y + e, b * x + d * y + f];
+}
+
+const SIDES: Record<string, string> = { left: '0%', top: '0%', center: '50%', right: '100%', bottom: '100%' };
+
+/** The point that a `transform-origin` names, within a viewport. */
+export function originOf(text: string, viewport: readonly number[]): number[] {
+  const words = [...text.trim().split(/\s+/), 'center'].slice(0, 2);
+  const [x, y] = (/top|bottom/.test(words[0]) || /left|right/.test(words[1]) ? words.reverse() : words).map(
+    (word) => SIDES[word] ?? word,
+  );
+  return ['x', 'y'].map((name) => lengthOf({ x, y }, name, viewport));
 }
