@@ -2,8 +2,9 @@ import { union } from '../2d/geometry/combine';
 import { crossesItself, type FillRule, fromRings } from '../2d/geometry/polygon';
 import { boxAround, type Shape } from '../2d/geometry/shape';
 import { enclose } from '../support/bounds';
-import { checkOptions } from '../support/checks';
+import { brief, checkOptions, show } from '../support/checks';
 import type { Vector } from '../support/vector';
+import { warn } from '../support/warnings';
 import { type Bytes, FormatError, MEBIBYTE } from './bytes';
 import { findColumns, pointOf } from './columns';
 import { failAt, readTable, type Row } from './table';
@@ -44,6 +45,7 @@ export function parseOutline(input: Bytes | string, options: { fillRule?: FillRu
       .filter(({ values }) => columns.length === 1 || values.length > max(...pair))
       .map((row) => pointOf(row, pair)),
   );
+  checkStrays(surfaces, rows);
   const rings =
     surfaces.length === 2 ? [turnFirst(surfaces.flat(), surfaces[0].length)] : findRings(surfaces[0], rows);
   if (
@@ -78,6 +80,35 @@ export function outlineShape(who: string, name: string, rings: Vector[][], fillR
 
 const apart = (a: Vector, b: Vector): number => hypot(a[0] - b[0], a[1] - b[1]);
 
+/** How far beyond all the others, in their own size, a point must lie to be doubted, and to be refused. */
+const [DOUBTFUL, ABSURD] = [1.5, 20];
+
+/** Names a point that a slip of the keys has put far from the rest. A first line of whole numbers may be counts, and 999 999 is a mark. */
+function checkStrays(surfaces: readonly Vector[][], rows: readonly Row[]): void {
+  const all = surfaces.flatMap((points) => points.map((point, k) => ({ point, row: rows[k] })));
+  const [upper, lower] = all[0].point;
+  const isCount =
+    Number.isInteger(upper) &&
+    Number.isInteger(lower) &&
+    upper >= 2 &&
+    lower >= 0 &&
+    upper + lower <= 2 * all.length;
+  const points = all.slice(isCount ? 1 : 0).filter(({ point }) => !isMark(point));
+  if (points.length < 8) return;
+  const sorted = [0, 1].map((axis) => points.toSorted((a, b) => a.point[axis] - b.point[axis]));
+  const core = sorted.map((list, axis) => [list[1].point[axis], list[list.length - 2].point[axis]]);
+  const size = max(...core.map(([low, high]) => high - low));
+  for (const { point, row } of new Set(sorted.flatMap((list) => [list[0], list[list.length - 1]]))) {
+    const beyond = max(...core.map(([low, high], axis) => max(low - point[axis], point[axis] - high))) / size;
+    const cause = `this point lies ${brief(beyond)} times the outline's size from all the others. Check its decimal point, or start the line with #.`;
+    if (beyond > ABSURD) failAt(WHO, row, cause);
+    if (beyond > DOUBTFUL) warn('assumed', `${WHO}: line ${row.line}, ${show(row.text)}: ${cause}`);
+  }
+}
+
+/** MSES parts its elements by a line of 999 999. */
+const isMark = ([x, y]: Vector): boolean => x === 999 && y === 999;
+
 /** The outlines in a list of points. Its blocks are separate bodies if closing each is much shorter than joining them. */
 function findRings(points: Vector[], rows: readonly Row[]): Vector[][] {
   const counted = readCounts(points, rows[0]);
@@ -85,8 +116,7 @@ function findRings(points: Vector[], rows: readonly Row[]): Vector[][] {
   const restart = findRestart(points);
   if (min(restart, points.length - restart) >= 5) return [turnFirst(points, restart)];
 
-  // MSES parts its elements by a line of 999 999. With no mark at all, a body ends where it is back at its first point.
-  const isMark = ([x, y]: Vector): boolean => x === 999 && y === 999;
+  // With no mark at all, a body ends where it is back at its first point.
   const [marked, closed] = [true, false].map((byMarks) => {
     const blocks: Vector[][] = [[]];
     let reach = 0;

@@ -1,13 +1,12 @@
 import { type DecodedPng } from 'fast-png';
-import type { Raster } from '../2d/geometry/raster-outline';
 import { FormatError } from './bytes';
-import { luma, splitTwoValues } from './picture';
-import { decodePng, pngSamples } from './png';
+import { luma, type Picture } from './picture';
+import { decodePng, pixelAspect, pngSamples } from './png';
 
 const WHO = 'parsePng';
 
 /** Dark on white is solid. If nothing is dark but part is transparent, the opaque part is. */
-export function readInk(bytes: Uint8Array): Raster {
+export function readInk(bytes: Uint8Array): Picture {
   const image = decodePng(`${WHO}: the file`, bytes);
   const { width, height } = image;
   const [darkness, opacity] = [new Float32Array(width * height), new Float32Array(width * height)];
@@ -20,8 +19,8 @@ export function readInk(bytes: Uint8Array): Raster {
   }
   const cutOut = darkness.every((value) => value < 0.5) && opacity.some((value) => value < 0.5);
   const values = cutOut ? opacity : darkness;
-  splitTwoValues(values);
-  return { width, height, values };
+  const top = image.palette && image.channels === 1 ? 255 : 2 ** image.depth - 1;
+  return { width, height, values, darknessOf: (grey) => 1 - grey / top, aspect: pixelAspect(bytes) };
 }
 
 /** Red, green, blue and alpha from 0 to 1, whatever the depth and colour type. */

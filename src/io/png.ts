@@ -2,7 +2,7 @@ import CRC32 from 'crc-32';
 import { decode, type DecodedPng } from 'fast-png';
 import { Unzlib, zlibSync } from 'fflate';
 import { causeOf, checkLimit, FormatError, MEBIBYTE, startsWith, viewOf } from './bytes';
-import { MOST_PIXELS } from './picture';
+import { aspectOf, MOST_PIXELS } from './picture';
 import { deinterlace } from './png-interlace';
 import { type Samples, unpackBits } from './samples';
 
@@ -86,4 +86,17 @@ function decodeSafely(who: string, bytes: Uint8Array): DecodedPng {
   plain.set(zeros, firstData + 8);
   plain.set(kept.subarray(length - 12, length), plain.length - 12);
   return { ...decode(plain), data: deinterlace(stream.subarray(0, unpacked), width, height, depth) };
+}
+
+/** A pixel's height over its width, from the pHYs chunk of a sound file. */
+export function pixelAspect(bytes: Uint8Array): number {
+  const view = viewOf(bytes);
+  for (
+    let at = 8;
+    at + 20 <= bytes.length && !startsWith(bytes.subarray(at + 4), 'IDAT');
+    at += 12 + view.getUint32(at)
+  )
+    if (startsWith(bytes.subarray(at + 4), 'pHYs'))
+      return aspectOf(view.getUint32(at + 8), view.getUint32(at + 12));
+  return 1;
 }

@@ -69,7 +69,7 @@ export function readTable(who: string, content: string, mostRows: number): Table
       last !== undefined &&
       cells.length > last.values.length &&
       row.values.some(Number.isNaN) &&
-      (row.startsBlock || words !== undefined);
+      (row.startsBlock || words !== undefined || isRemark(cells, last));
     if (isNote || !(labelled || (NUMBER_LIKE.test(cells[0]) && NUMBER_LIKE.test(cells[1] ?? '')))) {
       if (isDamaged(cells, row, last))
         failAt(who, row, 'a point needs two numbers, x and y. Mend or remove this line.');
@@ -110,7 +110,21 @@ function isDamaged(cells: readonly string[], { startsBlock, text }: Row, last?: 
   return (
     cells.length <= last.values.length &&
     !/[:=]/.test(text) &&
+    !(cells.slice(1).some(isWord) && (cells.length > 2 || !FRACTION.test(cells[0]))) &&
     (NUMBER.test(cells[0]) || cells.slice(0, 2).some((cell) => /^[+-]?\d*[.,]\d/.test(cell)))
+  );
+}
+
+const isWord = (cell: string): boolean =>
+  /^\W*\p{L}{3}/u.test(cell) && !/^\W*(nan|inf|null|none|error|value|ref)/i.test(cell);
+
+/** Words after two whole numbers, below points that have fractions: a date or a count, and no point with a label. */
+function isRemark(cells: readonly string[], last: Row): boolean {
+  return (
+    cells.some(isWord) &&
+    !cells.slice(0, 2).some((cell) => FRACTION.test(cell) || /^[+-]?[01]$/.test(cell)) &&
+    /\d[.,]\d/.test(last.text) &&
+    !last.values.some(Number.isNaN)
   );
 }
 

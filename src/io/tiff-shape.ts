@@ -1,7 +1,7 @@
-import type { Raster } from '../2d/geometry/raster-outline';
 import type { Shape } from '../2d/geometry/shape';
+import { warn } from '../support/warnings';
 import { type Bytes, checkLimit, FormatError, readBytes } from './bytes';
-import { luma, MOST_PIXELS, pictureShape, type PngShapeOptions, splitTwoValues } from './picture';
+import { luma, MOST_PIXELS, pictureShape, type PngShapeOptions, aspectOf, type Picture } from './picture';
 import { bytesSource } from './source';
 import { type Page, readPages } from './tiff/directory';
 import { readRows } from './tiff/pixels';
@@ -29,12 +29,19 @@ function onlyPage(bytes: Uint8Array): Page {
   return pages[0];
 }
 
-function darknessOf(page: Page): Raster {
+function darknessOf(page: Page): Picture {
   const { width, height } = page;
   const [samples, channels] = [readRows(page, 0, height), page.value('channels', 1)];
   const [format, bits] = [page.value('sampleFormat', 1), page.value('bits', 1)];
-  const top = format === 3 ? 1 : 2 ** (format === 2 ? bits - 1 : bits) - 1;
+  // 32 bits may hold small labels, which single precision could not tell apart near black.
+  const most = bits > 16 ? (samples as Float64Array).reduce((a, b) => Math.max(a, b), 1) : undefined;
+  const top = most ?? 2 ** (format === 2 ? bits - 1 : bits) - 1;
   const lightAt = lightReader(page, samples, top);
+  if (page.value('orientation', 1) > 1)
+    warn(
+      'skipped',
+      `${WHO}: the picture's orientation tag is left out, so a viewer may show it turned or mirrored. Use rotate or scale to match.`,
+    );
   const hasAlpha = page.list('extraSamples').length === 1 && page.value('extraSamples', 0) > 0;
   const values = new Float32Array(width * height);
   for (let row = 0, at = 0; row < height; row++) {
@@ -44,8 +51,16 @@ function darknessOf(page: Page): Raster {
         throw new FormatError(`${WHO}: a pixel holds NaN or infinity. Segment the picture first.`);
     }
   }
-  splitTwoValues(values);
-  return { width, height, values };
+  const greyTop = page.value('photometric', BLACK_IS_ZERO) === PALETTE ? 255 : top;
+  const isReversed = page.value('photometric', BLACK_IS_ZERO) === WHITE_IS_ZERO;
+  const aspect = aspectOf(page.value('xResolution', 1), page.value('yResolution', 1));
+  return {
+    width,
+    height,
+    values,
+    aspect,
+    darknessOf: (grey) => (isReversed ? grey / top : 1 - grey / greyTop),
+  };
 }
 
 /** How light the pixel at a sample is, from 0 to 1. */

@@ -188,7 +188,7 @@ describe('files as public collections hold them', () => {
 
   test('a stray point after counted surfaces, and points in no order, are refused by their line', () => {
     expect(() => parseOutline(`WING\n7 7\n${lines(upper)}\n${lines(lower)}\n30 0.05`)).toThrow(
-      /line 2.*counts/,
+      /line 17.*from all the others/,
     );
     const ring = Array.from({ length: 60 }, (_, k) => [Math.cos(0.1 * k + 0.03), Math.sin(0.1 * k + 0.03)]);
     expect(() => parseOutline(lines(ring.sort(([a], [b]) => a - b)))).toThrow(/line 1.*no order/);
