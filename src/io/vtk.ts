@@ -11,6 +11,8 @@ import { namedEntries } from './names';
 /** In base64 this just fits the longest string that V8 can hold. */
 const MOST_BYTES = 380 * MEBIBYTE;
 
+const COMPRESSED = ' compressor="vtkZLibDataCompressor"';
+
 type Fields = Record<string, Field | readonly Field[]>;
 
 /** Named fields on a uniform grid as a VTK `.vti` file, for ParaView. A list `[u, v]` or `[u, v, w]` becomes a vector. */
@@ -35,19 +37,7 @@ function dataSet(who: string, type: string, grid: BaseGrid, fields: Fields): str
   ];
   const attributes =
     type === 'ImageData' ? ` Origin="${origin.join(' ')}" Spacing="${spacing.join(' ')}"` : '';
-  const components = Math.max(grid.dimension, 2);
-  const entries = namedEntries(who, fields);
-  const bytesAt = (vector: number): number =>
-    8 * grid.size * entries.reduce((sum, [, value]) => sum + (isList(value) ? vector : 1), 0);
-  checkLimit(who, 'the size of the data in bytes', bytesAt(components), MOST_BYTES);
-  // VTK's vectors have a third component. If its zeros do not fit, they are compressed away.
-  const compress = bytesAt(3) > MOST_BYTES;
-  const arrays = entries.map(([name, value]) => {
-    if (isList(value) && value.length !== components)
-      refuse(who, name, `a field or ${components === 2 ? 'a pair of' : 'three'} fields`, value);
-    for (const field of listOf(value)) checkField(who, name, field, grid.shape);
-    return dataArray(name, listOf(value).map(packedValues), grid.shape, compress);
-  });
+  const { arrays, compress } = arraysOf(who, grid, fields);
   const axes = [0, 1, 2].map((axis) => grid.axes[axis]?.nodes ?? Float64Array.of(0));
   const coordinates =
     type === 'ImageData'
@@ -68,7 +58,76 @@ function dataSet(who: string, type: string, grid: BaseGrid, fields: Fields): str
     '</Piece>',
     `</${type}>`,
   ];
-  return vtkFile(type, lines, compress ? ' compressor="vtkZLibDataCompressor"' : '');
+  return vtkFile(type, lines, compress ? COMPRESSED : '');
+}
+
+function arraysOf(who: string, grid: BaseGrid, fields: Fields): { arrays: string[]; compress: boolean } {
+  const components = Math.max(grid.dimension, 2);
+  const entries = namedEntries(who, fields);
+  const bytesAt = (vector: number): number =>
+    8 * grid.size * entries.reduce((sum, [, value]) => sum + (isList(value) ? vector : 1), 0);
+  checkLimit(who, 'the size of the data in bytes', bytesAt(components), MOST_BYTES);
+  // VTK's vectors have a third component. If its zeros do not fit, they are compressed away.
+  const compress = bytesAt(3) > MOST_BYTES;
+  const arrays = entries.map(([name, value]) => {
+    if (isList(value) && value.length !== components)
+      refuse(who, name, `a field or ${components === 2 ? 'a pair of' : 'three'} fields`, value);
+    for (const field of listOf(value)) checkField(who, name, field, grid.shape);
+    return dataArray(name, listOf(value).map(packedValues), grid.shape, compress);
+  });
+  return { arrays, compress };
+}
+
+/**
+ * One process's share of a scan's fields, as files that ParaView opens as one, with a cell for each voxel. Every process writes the files
+ * that it is given: its own `.vti`, and in the first also the `.pvti` that lists them all.
+ *
+ * @param name - Of the files, with no folder and no extension.
+ * @param result - Of a solve with `fields: true`.
+ */
+export function toPvti(
+  name: string,
+  result: { grid?: BaseGrid; piece?: { cuts: readonly number[]; rank: number } },
+  fields: Record<string, Field | readonly Field[]>,
+): Record<string, string> {
+  const { grid, piece } = result ?? {};
+  if (!grid || !piece) refuse('toPvti', 'the result', "a scan's, solved with fields: true", result);
+  if (typeof name !== 'string' || !/^[^/\\]+$/.test(name))
+    refuse('toPvti', 'the name', 'a file name with no folder', name);
+  const { cuts, rank } = piece;
+  const { arrays, compress } = arraysOf('toPvti', grid, fields);
+  const origin = grid.spacing.map(
+    (side, axis) => grid.bounds[axis][0] - side * (0.5 + (axis === 2 ? cuts[rank] : 0)),
+  );
+  const extent = (first: number, end: number): string =>
+    `0 ${grid.shape[0]} 0 ${grid.shape[1]} ${cuts[first]} ${cuts[end]}`;
+  const place = `Origin="${origin.join(' ')}" Spacing="${grid.spacing.join(' ')}"`;
+  const own = [
+    `<ImageData WholeExtent="${extent(rank, rank + 1)}" ${place}>`,
+    `<Piece Extent="${extent(rank, rank + 1)}">`,
+    '<CellData>',
+    ...arrays,
+    '</CellData>',
+    '</Piece>',
+    '</ImageData>',
+  ];
+  const index = [
+    `<PImageData WholeExtent="${extent(0, cuts.length - 1)}" GhostLevel="0" ${place}>`,
+    '<PCellData>',
+    ...Object.entries(fields).map(
+      ([key, value]) =>
+        `<PDataArray type="Float64" Name="${escapeXml(key)}" NumberOfComponents="${isList(value) ? 3 : 1}"/>`,
+    ),
+    '</PCellData>',
+    ...cuts
+      .slice(1)
+      .map((_, k) => `<Piece Extent="${extent(k, k + 1)}" Source="${escapeXml(name)}-${k}.vti"/>`),
+    '</PImageData>',
+  ];
+  return {
+    [`${name}-${rank}.vti`]: vtkFile('ImageData', own, compress ? COMPRESSED : ''),
+    ...(rank === 0 && { [`${name}.pvti`]: vtkFile('PImageData', index) }),
+  };
 }
 
 /** The data follows its length in bytes, and x runs fastest. Compressed, it follows the sizes of its one block. */

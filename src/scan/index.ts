@@ -4,7 +4,7 @@
  * @module volume-penalization/scan
  */
 export type { LabelOptions, Phase } from './labels';
-export type { ScanAxis, ScanBoundary, ScanProgress, ScanSolveOptions } from './options';
+export type { ScanAxis, ScanBoundary, ScanProgress, ScanSolveOptions, World } from './options';
 export {
   permeability,
   type PermeabilityTensor,

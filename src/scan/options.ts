@@ -22,6 +22,17 @@ export interface ScanProgress {
   readonly error: number;
 }
 
+/** The processes that share a solve, from `withMpi` in `volume-penalization/mpi`. */
+export interface World {
+  /** This process's number, from 0, and how many there are. */
+  readonly rank: number;
+  readonly size: number;
+  /** @internal */
+  readonly exchange: Exchange;
+  /** @internal How many of them share this machine's memory. */
+  readonly here: number;
+}
+
 export interface ScanSolveOptions {
   /** The direction of the flow. Default 'x'. */
   axis?: ScanAxis;
@@ -35,7 +46,7 @@ export interface ScanSolveOptions {
   maxIterations?: number;
   /** Whether the result has `grid` and `fields`. Default false. */
   fields?: boolean;
-  /** Default: one for each core, if the scan is large enough. A scan gets at least one for every 14 million pores. */
+  /** Default: one for each core, if the scan is large enough; in a `world` of several processes, one each. A scan gets at least one for every 14 million pores. */
   threads?: number;
   /** The bytes that the solve may use. Default: all that the machine has. */
   memory?: number;
@@ -45,10 +56,12 @@ export interface ScanSolveOptions {
   onProgress?: (progress: ScanProgress) => void;
   /** Aborting it rejects the promise. */
   signal?: AbortSignal;
+  /** Shares the scan out among processes. Each gets the same numbers, and the fields of its own slices. */
+  world?: World;
 }
 
 /** Options that have been checked, with their defaults. */
-export type Settings = Required<Omit<ScanSolveOptions, 'threads' | 'signal'>> &
+export type Settings = Required<Omit<ScanSolveOptions, 'threads' | 'signal' | 'world'>> &
   Pick<ScanSolveOptions, 'threads' | 'signal'> & {
     readonly who: string;
     /** The axis as a number, and what lies beyond each pair of faces. */
@@ -76,8 +89,9 @@ export function settingsOf(who: string, scan: Scan, options: ScanSolveOptions): 
     'progress',
     'onProgress',
     'signal',
+    'world',
   ]);
-  const { threads, signal, tolerance = 1e-3 } = options;
+  const { threads, signal, world, tolerance = 1e-3 } = options;
   const axis = oneOf(who, 'axis', options.axis ?? 'x', AXES);
   const boundary = oneOf(who, 'boundary', options.boundary ?? 'sealed', Object.keys(SIDES) as ScanBoundary[]);
   if (!(positive(who, 'tolerance', tolerance) < 1))
@@ -96,9 +110,12 @@ export function settingsOf(who: string, scan: Scan, options: ScanSolveOptions): 
     maxIterations: integer(who, 'maxIterations', options.maxIterations ?? 500, 1),
     fields: flag(who, 'fields', options.fields ?? false),
     threads: threads === undefined ? undefined : integer(who, 'threads', threads, 1, MOST_THREADS),
-    memory: positive(who, 'memory', options.memory ?? memorySize()),
+    memory: positive(who, 'memory', options.memory ?? memorySize() / (world?.here ?? 1)),
     progress: flag(who, 'progress', options.progress ?? true),
     onProgress: callable(who, 'onProgress', options.onProgress ?? ((): void => {})),
-    processes: ALONE,
+    processes:
+      world === undefined
+        ? ALONE
+        : (world?.exchange ?? refuse(who, 'world', 'what withMpi passes to its program', world)),
   };
 }

@@ -49,7 +49,7 @@ export async function permeability(scan: Scan, options: ScanSolveOptions = {}): 
   const value = valueOf(power / volume, solution.scan);
   // In a pipe of radius R, the integral of u^2 is R^2 / 6 of the dissipation.
   const throatWidth = power > 0 ? 2 * unit * Math.sqrt((6 * summary[3]) / power) : 0;
-  if (common.hasPath && settings.processes.rank === 0) checkThroats(solution.scan, settings, throatWidth);
+  if (common.hasPath) checkThroats(solution.scan, settings, throatWidth);
   const millidarcy = scan.inMetres ? value / MILLIDARCY : undefined;
   const area = scan.voxel.every((side) => side === 1) ? 'voxels^2' : "in the file's unit squared";
   const units =

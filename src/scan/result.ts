@@ -23,12 +23,14 @@ export interface ScanResult {
   readonly converged: boolean;
   /** With `fields: true`: the centres of the voxels. */
   readonly grid?: Grid;
+  /** With `fields: true`: the first slice of each process and then the number of slices, and which process this is. */
+  readonly piece?: { readonly cuts: readonly number[]; readonly rank: number };
   toString(): string;
 }
 
 /** The parts of a result that both physics share. It warns of a solve that fell short. */
 export function resultOf(
-  { scan, slabs, layers }: Solution,
+  { scan, slabs, layers, cuts }: Solution,
   settings: Settings,
 ): Omit<ScanResult, 'toString'> {
   const { who, axis, boundary, tolerance } = settings;
@@ -40,13 +42,12 @@ export function resultOf(
         : `${who}: ${iterations} iterations are too few for any estimate. Raise maxIterations.`,
     );
   const converged = error <= Math.max(tolerance, LEAST_ERROR);
-  const speaks = settings.processes.rank === 0;
-  if (nodes === 0 && speaks)
+  if (nodes === 0)
     warn(
       'sealed',
       `${who}: no path leads through the sample along ${axis}, so nothing passes. Its porosity is ${brief(porosity)}; check that the right value is pore.`,
     );
-  if (!converged && speaks)
+  if (!converged)
     warn(
       'not-converged',
       `${who}: after ${iterations} iterations the error is still about ${brief(error)}. ${iterations < settings.maxIterations ? 'Rounding allows no better here.' : 'Raise maxIterations.'}`,
@@ -68,7 +69,11 @@ export function resultOf(
     const first = scan.origin[k] + (0.5 + (k === 2 ? layers[0] : 0)) * scan.voxel[k];
     return [first, first + Math.max(count - 1, 1) * scan.voxel[k]];
   });
-  return { ...common, grid: new Grid({ shape, bounds, periodic: shape.map((count) => count === 1) }) };
+  return {
+    ...common,
+    piece: { cuts, rank: settings.processes.rank },
+    grid: new Grid({ shape, bounds, periodic: shape.map((count) => count === 1) }),
+  };
 }
 
 /**

@@ -22,6 +22,8 @@ export interface Solution {
   /** This process's slabs, and the layers that they span. */
   readonly slabs: readonly SlabResult[];
   readonly layers: readonly number[];
+  /** Where each process's layers begin, and where the last one's end. */
+  readonly cuts: readonly number[];
 }
 
 export interface Job {
@@ -70,10 +72,8 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
     void (settings.progress && processes.rank === 0 && status.show(`${who} along ${settings.axis}: ${text}`));
   try {
     show('reading the scan');
-    const cuts = cutsOf(who, scan, processes, threads).slice(
-      processes.rank * threads,
-      (processes.rank + 1) * threads + 1,
-    );
+    const allCuts = cutsOf(who, scan, processes, threads);
+    const cuts = allCuts.slice(processes.rank * threads, (processes.rank + 1) * threads + 1);
     const taskOf = (thread: number): SlabTask => {
       const spacing = scan.voxel.map((side) => side / unitOf(scan));
       const plan = {
@@ -108,7 +108,13 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
       await breathe();
       signal?.throwIfAborted();
       const { done, value } = steps.next();
-      if (done) return { scan, slabs: [value, ...(await crew.results())], layers: [cuts[0], cuts[threads]] };
+      if (done)
+        return {
+          scan,
+          slabs: [value, ...(await crew.results())],
+          layers: [cuts[0], cuts[threads]],
+          cuts: allCuts.filter((_, k) => k % threads === 0),
+        };
       const progress = {
         iterations: value.iterations,
         value: job.valueOf(value.power / sizeOf(scan.shape), scan),

@@ -26,7 +26,7 @@ export interface Demand {
   readonly voxelBytes: number;
 }
 
-/** Refuses a job that would not fit, each process being on a machine of its own. */
+/** Refuses a job that would not fit. */
 export function checkMemory(
   who: string,
   { shape, pores, voxelBytes }: Demand,
