@@ -40,6 +40,7 @@ const LAYERS = {
   '3d/bodies': ['axis', 'walls', 'time', '3d/grid', '3d/geometry'],
   '3d/flow': [...SHARED, '3d/grid', '3d/geometry', '3d/bodies', '3d/transforms'],
   '3d/studies': [...SHARED, '3d/grid', '3d/geometry', '3d/bodies', '3d/flow', 'plot/progress'],
+  mpi: ['scan'],
   scan: ['wasm', '3d/grid'],
   io: [...SHARED, '2d/grid', '2d/geometry', '2d/flow', 'scan', '3d'],
   plot: [...SHARED, ...PIECES],
@@ -99,6 +100,7 @@ export default defineConfig(
     },
   },
   { files: ['.ci/**', '*.config.*', 'examples/**', 'bench/**'], rules: { 'no-undef': 'off' } },
+  { files: ['src/cli/**'], rules: { 'no-restricted-imports': 'off' } },
   {
     files: ['src/index.ts'],
     rules: forbid({ regex: '^\\./(io|plot|exact|studies)', message: 'These have their own entry points.' }),

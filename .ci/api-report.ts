@@ -3,7 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
 
 const REPORT = '.ci/api-report.txt';
-const entries = ['index', 'exact', 'io', 'plot', 'studies', 'scan', '3d'].map((name) => `dist/${name}.d.ts`);
+const entries = ['index', 'exact', 'io', 'plot', 'studies', 'scan', '3d', 'mpi'].map(
+  (name) => `dist/${name}.d.ts`,
+);
 const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });

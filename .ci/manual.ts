@@ -74,7 +74,8 @@ export function runManual(folder: string): void {
     const printed = runProgram(folder, name);
     if (output !== undefined) expectOutput(name, printed, output);
   }
-  for (const name of readdirSync('examples')) if (name.endsWith('.ts')) runProgram(folder, name, '64');
+  for (const name of readdirSync('examples'))
+    if (name.endsWith('.ts') && name !== 'start.ts') runProgram(folder, name, '64');
 }
 
 /** Every link and picture leads to a file, and every anchor to a heading. */

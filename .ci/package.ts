@@ -7,6 +7,8 @@ import { once } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { build } from 'vite';
+import { checkClusters, checkWithoutKoffi } from './clusters';
+import { checkCommand } from './command';
 import { checkLinks, runManual } from './manual';
 
 const root = process.cwd();
@@ -45,8 +47,24 @@ const energies = ['portable', 'simd'].map((backend) => {
 });
 setTimeout(() => console.log(helpers, ...energies.map((ratio) => ratio.toFixed(9))), 1000);`;
 
+/** A pipe, on two threads. */
+const SCAN = `
+const bore = solid.outside(solid.cylinder({ from: [0, 0, -9], to: [0, 0, 9], radius: 0.9 }));
+const sample = scan.Scan.fromShape(bore, { bounds: [[-1, 1], [-1, 1], [-1, 1]], shape: [40, 40, 8] });
+mpi.withMpi((world) => scan.permeability(sample, { axis: 'z', threads: 2, world }))
+  .then(({ value }) => console.log((4 * value / exact.pipe({ nu: 1, radius: 0.9 }).flux).toFixed(2)));`;
+
 function smoke(folder: string): void {
-  const modules = Object.entries({ vp: '', exact: '/exact', io: '/io', plot: '/plot', studies: '/studies' });
+  const modules = Object.entries({
+    vp: '',
+    exact: '/exact',
+    io: '/io',
+    plot: '/plot',
+    studies: '/studies',
+    scan: '/scan',
+    solid: '/3d',
+    mpi: '/mpi',
+  });
   const headers = {
     mjs: modules.map(([name, path]) => `import * as ${name} from 'volume-penalization${path}';`),
     cjs: modules.map(([name, path]) => `const ${name} = require('volume-penalization${path}');`),
@@ -54,6 +72,8 @@ function smoke(folder: string): void {
   for (const [extension, lines] of Object.entries(headers)) {
     writeFileSync(`${folder}/smoke.${extension}`, lines.join('\n') + SMOKE);
     assert.equal(run(folder, 'node', `smoke.${extension}`), '1 1.000000000 1.000000000\n');
+    writeFileSync(`${folder}/scan.${extension}`, lines.join('\n') + SCAN);
+    assert.equal(run(folder, 'node', `scan.${extension}`), '1.00\n');
   }
 }
 
@@ -100,8 +120,14 @@ for (const file of run(scratch, 'tar', '-tzf', tarball as string)
 }
 const packed = project('packed', `${scratch}/${tarball}`, '@types/node@20', '@types/ndarray-ops');
 smoke(packed);
+await checkCommand(packed);
+checkWithoutKoffi(packed);
+run(packed, 'npm', 'install', '--no-audit', '--no-fund', 'koffi@3');
+checkClusters(packed);
 await bundleForBrowser(packed);
 await killWhileWriting(packed);
 checkLinks(`${packed}/node_modules/volume-penalization`);
 runManual(packed);
-smoke(project('cloned', `git+${pathToFileURL(root)}`));
+const cloned = project('cloned', `git+${pathToFileURL(root)}`);
+smoke(cloned);
+assert.match(run(cloned, 'npx', 'volume-penalization', 'drag', 'circle', '--re', '20'), /Cd (1\.99|2\.00)/);

@@ -89,17 +89,17 @@ export function polar(shape: ShapeLike, options: PolarOptions): Polar {
     } catch (error) {
       point = { angle, cd: NaN, cl: NaN, cm: NaN, outcome: 'failed', reason: (error as Error).message };
     }
-    log(describe(point));
+    log(describePoint(point));
     onPoint(point, solved.get(angle));
     return point;
   });
   const [angle, cd, cl, cm] = (['angle', 'cd', 'cl', 'cm'] as const).map((name) =>
     points.map((point) => point[name]),
   );
-  return { points, columns: { angle, cd, cl, cm }, toString: () => points.map(describe).join('\n') };
+  return { points, columns: { angle, cd, cl, cm }, toString: () => points.map(describePoint).join('\n') };
 }
 
-function describe({ angle, cd, cl, cm, outcome, reason }: PolarPoint): string {
+export function describePoint({ angle, cd, cl, cm, outcome, reason }: PolarPoint): string {
   const figures = reason ?? `Cd ${cd.toFixed(4)}, Cl ${cl.toFixed(4)}, Cm ${cm.toFixed(4)}`;
   return `${angle} degrees, ${outcome}: ${figures}`;
 }

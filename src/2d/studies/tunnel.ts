@@ -127,13 +127,16 @@ export class Tunnel {
    *
    * @param like - A solved study of nearly the same problem, to start from.
    */
-  settle(options: { tolerance: number; progress?: boolean; like?: Tunnel }): SteadyResult | UnsteadyResult {
+  settle(
+    options: { tolerance: number; like?: Tunnel } & Pick<RunOptions, 'progress' | 'observers'> &
+      Pick<SteadyOptions, 'onProgress'>,
+  ): SteadyResult | UnsteadyResult {
     const { setup, stages } = this;
-    const { like, ...run } = options;
+    const { like, onProgress, ...run } = options;
     const trySteady = (): SteadyResult | undefined => {
       try {
         if (like?.stages.isStarted('steady')) stages.startFrom('steady', like.stages.get('steady'));
-        return this.solve({ tolerance: 10 * run.tolerance });
+        return this.solve({ tolerance: 10 * run.tolerance, onProgress });
       } catch (error) {
         if (error instanceof ConvergenceError) return undefined;
         throw error;
@@ -152,7 +155,7 @@ export class Tunnel {
       3 * run.tolerance,
       'transient',
       run.progress ?? true,
-      [],
+      listOf(run.observers ?? []),
     );
     stepper.advance(state, advance);
     if (coarse.recording?.outcome === 'steady' && (steady ??= mayShed ? trySteady() : undefined))

@@ -1,0 +1,138 @@
+import { parseArgs } from 'node:util';
+import { LENGTH_UNITS, metresIn } from '../support/lengths';
+
+/** A flag: the name of its value, or '' if it has none, and what it does. */
+export type Flags = Record<string, readonly [value: string, help: string]>;
+
+/** One job of the command. */
+export interface Command {
+  /** What its one argument is called, and what it may be. */
+  readonly subject: readonly [name: string, help: string];
+  readonly summary: string;
+  readonly example: string;
+  readonly flags: Flags;
+}
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i;
+
+/** The words after a command's name, checked against its flags. */
+export class Arguments {
+  readonly subject: string;
+  private readonly values = new Map<string, string[]>();
+
+  constructor(name: string, { flags, subject, example }: Command, words: readonly string[]) {
+    // In its strict mode, parseArgs would take a negative angle for a flag.
+    const options = Object.fromEntries(
+      Object.entries(flags).map(([flag, [value]]) => [flag, { type: value ? 'string' : 'boolean' } as const]),
+    );
+    const { tokens, positionals } = parseArgs({
+      args: [...words],
+      options,
+      strict: false,
+      tokens: true,
+      allowPositionals: true,
+    });
+    for (const token of tokens) {
+      if (token.kind !== 'option') continue;
+      if (!Object.hasOwn(flags, token.name))
+        throw new Error(
+          `${name} has no flag ${token.rawName}. ${suggest(token.name, Object.keys(flags), '--')}`,
+        );
+      const [needs] = flags[token.name];
+      if (needs ? !token.value || token.value.startsWith('--') : token.value !== undefined)
+        throw new Error(
+          needs
+            ? `${token.rawName} needs a value: ${token.rawName} ${needs}.`
+            : `${token.rawName} takes no value.`,
+        );
+      this.values.set(token.name, [...this.all(token.name), token.value ?? '']);
+    }
+    if (positionals.length !== 1)
+      throw new Error(
+        `${name} takes one ${subject[0]}, but got ${positionals.length > 0 ? positionals.join(' and ') : 'none'}. For example: volume-penalization ${example}`,
+      );
+    this.subject = positionals[0];
+  }
+
+  has(flag: string): boolean {
+    return this.values.has(flag);
+  }
+
+  all(flag: string): string[] {
+    return this.values.get(flag) ?? [];
+  }
+
+  text(flag: string): string | undefined {
+    if (this.all(flag).length > 1) throw new Error(`--${flag} is given twice. Give it once.`);
+    return this.all(flag)[0];
+  }
+
+  /** Reads a flag's value, if it has one. `read` returns undefined for a bad one. */
+  read<T>(flag: string, wanted: string, read: (text: string) => T | undefined): T | undefined {
+    const text = this.text(flag);
+    const value = text === undefined ? undefined : read(text);
+    if (text !== undefined && value === undefined)
+      throw new Error(`--${flag} must be ${wanted}, but got '${text}'.`);
+    return value;
+  }
+
+  number(flag: string): number | undefined {
+    return this.read(flag, 'a number', numberIn);
+  }
+
+  positive(flag: string): number | undefined {
+    return this.read(flag, 'a positive number', (text) => positiveOnly(numberIn(text)));
+  }
+
+  /** A share, or a percentage. */
+  share(flag: string): number | undefined {
+    return this.read(flag, 'a share below 1, such as 0.01 or 1%', (text) => {
+      const share = (numberIn(text.replace(/%$/, '')) ?? NaN) / (text.endsWith('%') ? 100 : 1);
+      return share > 0 && share < 1 ? share : undefined;
+    });
+  }
+
+  choice<T extends string>(flag: string, choices: readonly T[]): T | undefined {
+    return this.read(flag, `one of ${choices.join(', ')}`, (text) =>
+      choices.find((choice) => choice === text.toLowerCase()),
+    );
+  }
+
+  /** In metres: one length, or several with commas or x between. The last one's unit holds for those that have none. */
+  lengths(flag: string): number[] | undefined {
+    return this.read(flag, `a length such as 2mm, in ${LENGTH_UNITS.join(', ')}`, (text) => {
+      const parts = text
+        .split(/[x,]/)
+        .map((part) => [NUMBER.exec(part.trim())?.[0] ?? '', part.trim().replace(NUMBER, '')]);
+      const lengths = parts.map(([number, unit]) =>
+        Number(
+          (Number(number) * (metresIn(unit || parts[parts.length - 1][1] || 'm') ?? NaN)).toPrecision(15),
+        ),
+      );
+      return parts.length !== 2 && lengths.every((length) => length > 0 && length < Infinity)
+        ? lengths
+        : undefined;
+    });
+  }
+}
+
+export function numberIn(text: string): number | undefined {
+  return NUMBER.exec(text)?.[0] === text && Number.isFinite(Number(text)) ? Number(text) : undefined;
+}
+
+export function numbersIn(text: string, separator: RegExp): number[] | undefined {
+  const numbers = text.split(separator).map((part) => numberIn(part.trim()));
+  return numbers.every((number) => number !== undefined) ? numbers : undefined;
+}
+
+export const positiveOnly = (value = NaN): number | undefined => (value > 0 ? value : undefined);
+
+/** The name that a mistyped one is nearest to, by the pairs of letters that they share. */
+export function suggest(typed: string, names: readonly string[], prefix = ''): string {
+  const pairs = (word: string): string[] => [...word].map((letter, k) => (word[k - 1] ?? ' ') + letter);
+  const likeness = (name: string): number =>
+    pairs(name).filter((pair) => pairs(typed.toLowerCase()).includes(pair)).length /
+    Math.min(name.length + 1, typed.length);
+  const [best] = names.toSorted((a, b) => likeness(b) - likeness(a));
+  return likeness(best) >= 0.4 ? `Did you mean ${prefix}${best}?` : 'See --help.';
+}

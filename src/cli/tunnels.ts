@@ -1,0 +1,154 @@
+import * as solid from '../3d/index';
+import type { Statistics } from '../analysis/statistics';
+import * as plane from '../index';
+import { toVtr } from '../io/index';
+import { renderPng } from '../plot/index';
+import { type SteadyResult, type UnsteadyResult, windTunnel } from '../studies/index';
+import { brief } from '../support/checks';
+import type { Body } from './bodies';
+import type { Messages } from './output';
+
+/** A body's flow, in units of its longest side and the stream's speed. */
+export interface Solved {
+  readonly cells: number;
+  /** What the coefficients refer to: a length in 2D, and the shadow in 3D. */
+  readonly area: number;
+  readonly outcome: string;
+  /** Means, if the flow is unsteady. */
+  readonly coefficients: Record<string, number>;
+  readonly strouhal?: number;
+  readonly history?: Record<string, readonly number[]>;
+  picture(title: string): Uint8Array;
+  vtk(): string;
+}
+
+export interface Request {
+  readonly body: Body;
+  readonly reynolds: number;
+  /** In degrees, nose up. */
+  readonly angle: number;
+  readonly threads?: number;
+  readonly messages: Messages;
+}
+
+/** How closely the forces of a run must repeat. */
+const TOLERANCE = 2e-3;
+
+/** Finds the flow that would really occur: the steady one if that is stable, and otherwise a run. */
+export function solve({ body, reynolds, angle, threads, messages }: Request, cells?: number): Solved {
+  const options = {
+    nu: 1 / reynolds,
+    speed: 1,
+    length: 1,
+    cells,
+    threads,
+    log: (line: string) => messages.note(line),
+  };
+  const turn = (-angle * Math.PI) / 180;
+  const watchers = {
+    onProgress: ({ evaluations, residual }: plane.SteadyProgress) =>
+      messages.progress(
+        `steady solve: ${evaluations} products, residual ${brief(residual)}`,
+        -Math.log10(residual) / 4,
+      ),
+    observers: ({ t }: plane.State, { from, to }: plane.Progress) =>
+      messages.progress(`run in time: t = ${brief(t)} of at most ${brief(to)}`, (t - from) / (to - from)),
+  };
+  if (body.dimension === 3)
+    return inSpace(solid.windTunnel(solid.rotate(body.shape, turn), options), watchers);
+
+  const quarter = [-0.25 * Math.cos(turn), -0.25 * Math.sin(turn)];
+  const tunnel = windTunnel({ shape: plane.rotate(body.shape, turn), pivot: quarter }, options);
+  const result = tunnel.settle({ tolerance: TOLERANCE, progress: false, ...watchers });
+  const { flow, state, grid, bodies } = tunnel;
+  const summary = summaryOf(result, ['cd', 'cl', 'cm']);
+  // A tunnel's moment is anticlockwise, and an airfoil's is nose up.
+  summary.coefficients.cm *= -1;
+  return {
+    ...summary,
+    history: summary.history && { ...summary.history, cm: summary.history.cm.map((value) => -value) },
+    cells: tunnel.cells,
+    area: 1,
+    picture: (title) => pictureOf(grid, flow.vorticity(state), bodies, title, summary.outcome),
+    vtk: () =>
+      toVtr(grid, {
+        velocity: flow.velocity(state),
+        vorticity: flow.vorticity(state),
+        pressure: flow.pressure(state),
+        mask: bodies[0].sample(),
+      }),
+  };
+}
+
+function inSpace(
+  tunnel: solid.Tunnel,
+  { onProgress, observers }: Pick<plane.SteadyOptions, 'onProgress'> & Pick<solid.RunOptions, 'observers'>,
+): Solved {
+  let result: solid.SteadyResult | solid.UnsteadyResult | undefined;
+  try {
+    if (!tunnel.mayShed) result = tunnel.steady({ onProgress });
+  } catch (error) {
+    if (!(error instanceof plane.ConvergenceError)) throw error;
+  }
+  result ??= tunnel.run({ tolerance: TOLERANCE, progress: false, observers });
+  const { flow, state, grid, body } = tunnel;
+  const summary = summaryOf(result, ['cd', 'cl', 'cs']);
+  return {
+    ...summary,
+    cells: tunnel.cells,
+    area: tunnel.area,
+    picture(title) {
+      const cut = solid.slice(grid, flow.vorticity(state)[2], { z: 0 });
+      const section = plane.fromDistance((x, y) => body.mask.shape.distance(x, y, 0), {
+        bounds: body.mask.shape.bounds.slice(0, 2),
+      });
+      return pictureOf(cut.grid, cut.field, section, title, summary.outcome);
+    },
+    vtk: () =>
+      toVtr(grid, {
+        velocity: flow.velocity(state),
+        pressure: flow.pressure(state),
+        q: flow.qCriterion(state),
+        mask: body.sample(),
+      }),
+  };
+}
+
+function summaryOf(
+  result: SteadyResult | UnsteadyResult | solid.SteadyResult | solid.UnsteadyResult,
+  names: string[],
+): Pick<Solved, 'outcome' | 'coefficients' | 'strouhal' | 'history'> {
+  const values = result as unknown as Record<string, number | Statistics>;
+  const coefficients = Object.fromEntries(
+    names.map((name) => [name, typeof values[name] === 'number' ? values[name] : values[name].mean]),
+  );
+  if (!('outcome' in result)) return { outcome: 'steady', coefficients };
+  return {
+    outcome: result.outcome,
+    coefficients,
+    strouhal: result.outcome === 'periodic' ? result.strouhal : undefined,
+    history: result.history,
+  };
+}
+
+/** The vorticity at a wall is many times that in the wake, so the colours are set by the wake's. */
+function pictureOf(
+  grid: plane.Grid,
+  vorticity: plane.Field,
+  solids: plane.Shape | readonly plane.PenalizedOperator[],
+  title: string,
+  outcome: string,
+): Uint8Array {
+  const reach = Math.min(4, vorticity.data.reduce((most, value) => Math.max(most, Math.abs(value)), 0) / 2);
+  const view = [
+    [-1.5, outcome === 'steady' ? 4.5 : 9.5],
+    [-2, 2],
+  ];
+  return renderPng(grid, vorticity, {
+    title: `Vorticity, ${title}`,
+    solids,
+    view,
+    range: [-reach, reach],
+    size: 900,
+  });
+}
