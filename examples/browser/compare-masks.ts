@@ -20,14 +20,15 @@ export function compareMasks(): Simulation {
   });
   return {
     async next(_, signal) {
+      const to = runs[0].state.t + 1 / 4;
       const frame: Frame = {
-        t: runs[0].state.t + 1 / 4,
+        t: to,
         threads: runs[0].flow.threads,
         readings: [],
         pictures: [],
       };
       for (const { name, flow, state, stepper, swirl, expected, where } of runs) {
-        await stepper.advanceAsync(state, { to: frame.t, signal });
+        await stepper.advanceAsync(state, { to, signal });
         const difference = swirl();
         frame.readings.push({
           name: `${name} mask, rms error`,
