@@ -108,7 +108,8 @@ function refined(request: Request, cells?: number, tolerance?: number): [Solved,
   const { error } = converge(
     (count) => {
       if (count !== first.cells) request.messages.note(`again, with ${count} cells`);
-      return (last = count === first.cells ? first : solve(request, count)).coefficients.cd;
+      return (last = count === first.cells ? first : solve(request, count, first.outcome === 'steady'))
+        .coefficients.cd;
     },
     { from: first.cells, tolerance, maxSeconds: 3600 },
   );

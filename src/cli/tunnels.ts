@@ -34,8 +34,12 @@ export interface Request {
 /** How closely the forces of a run must repeat. */
 const TOLERANCE = 2e-3;
 
-/** Finds the flow that would really occur: the steady one if that is stable, and otherwise a run. */
-export function solve({ body, reynolds, angle, threads, messages }: Request, cells?: number): Solved {
+/** Finds the flow that would really occur: the steady one if that is stable, and otherwise a run. `isSteady` says that this is known already. */
+export function solve(
+  { body, reynolds, angle, threads, messages }: Request,
+  cells?: number,
+  isSteady = false,
+): Solved {
   const options = {
     nu: 1 / reynolds,
     speed: 1,
@@ -59,7 +63,9 @@ export function solve({ body, reynolds, angle, threads, messages }: Request, cel
 
   const quarter = [-0.25 * Math.cos(turn), -0.25 * Math.sin(turn)];
   const tunnel = windTunnel({ shape: plane.rotate(body.shape, turn), pivot: quarter }, options);
-  const result = tunnel.settle({ tolerance: TOLERANCE, progress: false, ...watchers });
+  const result = isSteady
+    ? tunnel.steady({ tolerance: 10 * TOLERANCE, onProgress: watchers.onProgress })
+    : tunnel.settle({ tolerance: TOLERANCE, progress: false, ...watchers });
   const { flow, state, grid, bodies } = tunnel;
   const summary = summaryOf(result, ['cd', 'cl', 'cm']);
   // A tunnel's moment is anticlockwise, and an airfoil's is nose up.

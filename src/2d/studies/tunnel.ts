@@ -149,16 +149,28 @@ export class Tunnel {
     if (steady) stages.startFrom('transient', stages.get('steady'), true);
     else if (like?.purpose === 'run') stages.startFrom('transient', like.stages.get('transient'));
     const coarse = stages.get('transient');
+    const probe = (PROBE * setup.wakeWidth) / setup.speed;
+    let isStable = false;
     const [stepper, state, advance] = this.leg(
       coarse,
       150 * setup.time,
       3 * run.tolerance,
       'transient',
       run.progress ?? true,
-      listOf(run.observers ?? []),
+      [
+        ...listOf(run.observers ?? []),
+        {
+          every: setup.time,
+          observe: (_, progress) =>
+            (isStable = !!steady && !!coarse.recording?.isDying(probe)) && progress.stop(),
+        },
+      ],
     );
     stepper.advance(state, advance);
-    if (coarse.recording?.outcome === 'steady' && (steady ??= mayShed ? trySteady() : undefined))
+    if (
+      (isStable || coarse.recording?.outcome === 'steady') &&
+      (steady ??= mayShed ? trySteady() : undefined)
+    )
       return steady;
     const fine = stages.get('run');
     fine.state = fine.flow.resample(coarse.state, coarse.flow);
@@ -271,6 +283,9 @@ export class Tunnel {
     if (gap) warn('under-resolved', `${who}: ${gap.message}`);
   }
 }
+
+/** In widths of the wake: how far the stream must go for a disturbance to show whether it dies. That is about five cycles. */
+const PROBE = 36;
 
 /** A wake keeps up an oscillation only if it flows backwards at about this share of the stream. A cylinder's has twice as much when it starts to shed. */
 const BACKFLOW = 0.05;
