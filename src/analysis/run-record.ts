@@ -111,7 +111,7 @@ export function summarize(t: readonly number[], values: readonly number[], verdi
 
 /** A coefficient as a result prints it. */
 export function format(value: number): string {
-  return Math.abs(value) < 5e-7 ? '0' : Math.abs(value) < 0.1 ? value.toFixed(5) : value.toPrecision(4);
+  return Math.abs(value) < 5e-6 ? '0' : Math.abs(value) < 0.1 ? value.toFixed(5) : value.toPrecision(4);
 }
 
 /** A mean, with its uncertainty if the run neither repeats nor settles. */

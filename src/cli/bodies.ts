@@ -20,7 +20,7 @@ export function readBody(given: Arguments): Body {
   const size = Math.max(...found.bounds.map(([low, high]) => high - low));
   const offset = found.bounds.map(([low, high]) => -(low + high) / 2);
   if (found.bounds.length === 3)
-    return { dimension: 3, shape: solid.scale(solid.translate(found as solid.Shape, offset), 1 / size) };
+    return { dimension: 3, shape: solid.scale(solid.translate(found, offset), 1 / size) };
   const { metresPerUnit } = found as { metresPerUnit?: number };
   return {
     dimension: 2,

@@ -77,7 +77,7 @@ export function drag(given: Arguments, messages: Messages): void {
         : []),
       ...(real
         ? [
-            `  Drag ${brief(real.drag)} N and lift ${brief(Math.abs(coefficients.cl) < 5e-7 ? 0 : real.lift)} N${per}`,
+            `  Drag ${brief(real.drag)} N and lift ${brief(format(coefficients.cl) === '0' ? 0 : real.lift)} N${per}`,
           ]
         : []),
       body.dimension === 2

@@ -54,7 +54,7 @@ export async function loadMpi({ libraries }: Launch): Promise<Mpi> {
     for (const name of names) {
       try {
         // Open MPI's plug-ins look for its symbols.
-        return koffi.load(name as string, { global: true });
+        return koffi.load(name, { global: true });
       } catch {
         // Try the next.
       }

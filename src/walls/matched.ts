@@ -75,8 +75,7 @@ export function match(scheme: Scheme, layer: number, cells: number): readonly nu
 /** For the usual widths, s and a are kept in a table, as finding them would be most of a small solve. */
 function lookUp(scheme: Scheme, layer: number, cells: number): readonly number[] {
   const row =
-    scheme === 'fourier' &&
-    MATCHED_TABLE[cells]?.[Math.round(ENTRIES * Math.log2(layer)) - FIRST_ENTRY];
+    scheme === 'fourier' && MATCHED_TABLE[cells]?.[Math.round(ENTRIES * Math.log2(layer)) - FIRST_ENTRY];
   return row || match(scheme, layer, cells);
 }
 

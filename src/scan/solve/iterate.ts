@@ -28,8 +28,8 @@ export interface Goal {
 /** The iterations over which the power must have settled. Creeping flow gains only at every other one. */
 const WINDOW = 4;
 
-/** The power's error over the residual's square. It is one over the least preconditioned eigenvalue, which can be as low as a fifth. */
-const GAIN = 5;
+/** The power's error over the residual's square. It is one over the least preconditioned eigenvalue, which has been seen as low as a sixth. */
+const GAIN = 8;
 
 /** What single precision allows. */
 export const LEAST_ERROR = 1e-6;
@@ -45,11 +45,10 @@ export function* iterate(
   goal: Goal,
 ): Generator<Estimate, Estimate> {
   const tolerance = max(goal.tolerance, LEAST_ERROR);
-  let [iterations, power, error] = [0, problem.measure(x, work[0]), Infinity];
+  let [iterations, power] = [0, problem.measure(x, work[0])];
   for (let lastStart = Infinity; ;) {
     const powers = [power];
-    let start = 0;
-    error = 0;
+    let [start, error] = [0, 0];
     for (const { gain, residual } of minres(problem, x, work)) {
       start ||= residual;
       const now = (power = powers[0] + problem.sign * gain);
