@@ -311,13 +311,12 @@ describe('thin parts', () => {
 
   test('a thick body has no drag across it, except at its corners', () => {
     const slab = rotate(rectangle({ size: [1, 0.6] }), 0.3);
-    const corners = [-1, 1].flatMap((a) =>
-      [-1, 1].map((b) => [
-        0.5 * a * Math.cos(0.3) - 0.3 * b * Math.sin(0.3),
-        0.5 * a * Math.sin(0.3) + 0.3 * b * Math.cos(0.3),
-      ]),
-    );
-    const away = grid.region((x, y) => corners.every(([a, b]) => Math.hypot(x - a, y - b) > 3 * grid.spacing[0]));
+    // A corner's drag runs inward along its bisector, until the mask is full.
+    const away = grid.region((x, y) => {
+      const along = Math.abs(x * Math.cos(0.3) + y * Math.sin(0.3)) - 0.5;
+      const across = Math.abs(y * Math.cos(0.3) - x * Math.sin(0.3)) - 0.3;
+      return Math.abs(along - across) > (Math.min(along, across) > 0 ? 4 : 2) * grid.spacing[0];
+    });
     const [round, square] = [circle({ radius: 0.5 }), slab].map((shape) => {
       const push = [grid.field(), grid.field()];
       solid(grid, shape, wall).addTo(0, [grid.sample(() => 1), grid.field()], push);
