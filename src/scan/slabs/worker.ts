@@ -36,4 +36,5 @@ port.addEventListener('message', ({ data: { task, post, thread } }) => {
     port.postMessage(error instanceof Stopped ? {} : { error });
   }
 });
-port.postMessage({});
+// Chromium holds back an order until the sender hears that this script has ended, and a sender that is solving cannot hear it.
+setTimeout(() => port.postMessage({}));
