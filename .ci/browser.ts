@@ -174,7 +174,7 @@ async function expectMessage(page: Page, text: RegExp): Promise<void> {
 }
 
 await build(site);
-writeFileSync('output/disc.svg', drawingOf(DRAWINGS[0][1]));
+writeFileSync('output/disc.svg', drawingOf(DRAWINGS[0][1] as string));
 const disc = new Uint8Array(1600).map((_, k) => (Math.hypot((k % 40) - 20, k / 40 - 20) < 15 ? 0 : 255));
 writeFileSync('output/disc.png', encode({ width: 40, height: 40, channels: 1, data: disc }));
 const executablePath = execSync('command -v chromium', { encoding: 'utf8' }).trim();
@@ -204,7 +204,7 @@ for (const isolated of [true, false]) {
   await page.setInputFiles('[name=files]', {
     name: 'bad.dat',
     mimeType: 'text/plain',
-    buffer: Buffer.from('0 0\n1 oops\n'),
+    buffer: Buffer.from('0 0\n1 oops\n1 1\n0 1\n'),
   });
   await expectMessage(page, /line 2/);
   for (const path of ['examples/naca2412.dat', 'output/disc.png', 'output/disc.svg']) {

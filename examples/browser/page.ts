@@ -91,8 +91,12 @@ function draw({ t, threads, readings, pictures, tracers = new Float32Array(), sc
   find('#readings').innerHTML = [
     t === undefined ? '' : `<li>Time <b>${t.toFixed(1)}</b></li>`,
     ...readings.map(
-      ({ name, value, text = chart ? value.toFixed(3) : value.toExponential(1), published }) =>
-        `<li>${name} <b>${text}</b>${published ? ` <small>published: ${published}</small>` : ''}</li>`,
+      ({
+        name,
+        value,
+        text = chart ? value.toFixed(3).replace(/^-(?=0.000)/, '') : value.toExponential(1),
+        published,
+      }) => `<li>${name} <b>${text}</b>${published ? ` <small>published: ${published}</small>` : ''}</li>`,
     ),
   ].join('');
   // The same numbers in full, for scripts.

@@ -1,5 +1,5 @@
 import { slice } from 'volume-penalization/3d';
-import { readScan } from 'volume-penalization/io';
+import { fromArray, readScan } from 'volume-penalization/io';
 import { renderPixels } from 'volume-penalization/plot';
 import { permeability, Scan } from 'volume-penalization/scan';
 import { sandstone } from '../sandstone';
@@ -57,18 +57,22 @@ export async function rock(
       const [pores, ...parts] = [fields.pores, fields.u, fields.v, fields.w].map((field) =>
         slice(grid, field, { z: grid.coordinates(2)[z] }),
       );
-      // A negative speed marks the solid, so that still pores show too.
-      const speed = pores.grid.field();
+      const [speed, solid] = [pores.grid.field(), pores.grid.field()];
       speed.data.set(
-        pores.field.data.map((isPore, node) =>
-          isPore < 0.5 ? -3 : (Math.hypot(...parts.map(({ field }) => field.data[node])) * porosity) / value,
+        speed.data.map(
+          (_, node) => (Math.hypot(...parts.map(({ field }) => field.data[node])) * porosity) / (value || 1),
         ),
       );
-      const title = `Slice ${z}: speed over the mean in the pores. Solid is blue.`;
+      solid.data.set(pores.field.data.map((isPore) => 1 - Math.round(isPore)));
+      const [width, height] = [0, 1].map((k) => grid.shape[k] * grid.spacing[k]);
+      // A shape needs a surface.
+      const solids =
+        solid.data.includes(0) && solid.data.includes(1) ? fromArray(solid, { width, height }) : [];
+      const title = `Slice ${z}: speed over the mean in the pores`;
       return {
         readings,
         pictures: [
-          renderPixels(pores.grid, speed, { title, range: [-6, 6], colors: 'diverging', size: 440 }),
+          renderPixels(pores.grid, speed, { title, range: [0, 4], colors: 'sequential', solids, size: 440 }),
         ],
       };
     },

@@ -42,14 +42,9 @@ const PUBLISHED: Record<number, { cd: number; strouhal?: number }> = {
 };
 
 export async function tunnel(settings: Settings): Promise<Simulation> {
-  const [reynolds, { hold }] = [Number(settings.reynolds), settings];
+  const [shape, reynolds, { hold }] = [await placeBody(settings), Number(settings.reynolds), settings];
   if (!(reynolds >= 1 && reynolds <= 1000)) throw new RangeError('Choose a Reynolds number from 1 to 1000.');
-  const [shape, nu, follower, tracers] = [
-    await placeBody(settings),
-    1 / reynolds,
-    new Follower(),
-    new Tracers(),
-  ];
+  const [nu, follower, tracers] = [1 / reynolds, new Follower(), new Tracers()];
   const study = windTunnel(
     {
       shape,
