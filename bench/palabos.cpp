@@ -1,6 +1,6 @@
 // The permeability of a periodic sample by the lattice Boltzmann method, as a peer for the scan solver.
-// usage: palabos FILE N EXPECTED TOLERANCE, where the file has N^3 bytes, x fastest, and 1 is solid.
-// It stops once it is within the tolerance of EXPECTED, which a user would not know; with 0 there, once it has settled.
+// usage: palabos FILE N TOLERANCE, where the file has N^3 bytes, x fastest, and 1 is solid.
+// It prints the settled value, and the CPU time at which it first came within the tolerance of that.
 #include <palabos3D.h>
 // Not palabos3D.hh: its multigrid does not compile with GCC 12.
 #include <core/headers3D.hh>
@@ -23,6 +23,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <fstream>
 #include <vector>
 
@@ -40,7 +41,7 @@ struct Solid : DomainFunctional3D {
 int main(int argc, char *argv[]) {
   plbInit(&argc, &argv);
   const int n = atoi(argv[2]);
-  const double expected = atof(argv[3]), tolerance = atof(argv[4]);
+  const double tolerance = atof(argv[3]);
   std::vector<char> solid((size_t)n * n * n);
   std::ifstream(argv[1], std::ios::binary).read(solid.data(), solid.size());
 
@@ -54,13 +55,17 @@ int main(int argc, char *argv[]) {
   initializeAtEquilibrium(lattice, lattice.getBoundingBox(), 1.0, Array<double, 3>(0, 0, 0));
   lattice.initialize();
 
-  double value = 0;
-  int steps = 0;
-  for (bool done = false; !done && steps < 20000;) {
-    for (int k = 0; k < 50; k++, steps++) lattice.collideAndStream();
-    const double before = value;
-    value = nu * computeAverage(*computeVelocityComponent(lattice, lattice.getBoundingBox(), 0)) / force;
-    done = std::fabs(value / (expected > 0 ? expected : before) - 1) < tolerance;
+  // Sound never dies out in closed pores, so each value is the mean of two samples.
+  std::vector<double> values, seconds;
+  double sample = 0;
+  while (values.size() < 3 || std::fabs(values.back() / values[values.size() - 3] - 1) > tolerance / 10) {
+    for (int k = 0; k < 50; k++) lattice.collideAndStream();
+    const double before = sample;
+    sample = nu * computeAverage(*computeVelocityComponent(lattice, lattice.getBoundingBox(), 0)) / force;
+    values.push_back((before + sample) / 2);
+    seconds.push_back((double)std::clock() / CLOCKS_PER_SEC);
   }
-  printf("%.6g %d\n", value, steps);
+  size_t first = 0;
+  while (std::fabs(values[first] / values.back() - 1) > tolerance) first++;
+  printf("%.6g %g\n", values.back(), seconds[first]);
 }

@@ -9,6 +9,7 @@ import { masks, oneDimension } from './pieces';
 import { readers } from './readers';
 import { scans } from './scans';
 import { threeDimensions } from './solid';
+import { clusters } from './clusters';
 import { againstFftw, movingBody, otherSizes, scalarsAndFreeBodies } from './spectral';
 import { row } from './timing';
 
@@ -35,6 +36,7 @@ const SECTIONS: Record<string, () => unknown> = {
     threeDimensions(rounds, values.quick ?? false);
     if (!values.quick) row('peak at 256^3, MB', ...(await apart('cube')));
   },
+  clusters: () => clusters(rounds, values.quick ?? false),
   async graded() {
     matrixProducts(rounds);
     row('Graded set-up in a new process', 'ms', 'target');

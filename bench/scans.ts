@@ -4,7 +4,7 @@ import { sandstone } from '../examples/sandstone';
 import { type Whole, whole } from './process';
 import { alternate, row } from './timing';
 
-function writeSandstone(n: number): string {
+export function writeSandstone(n: number): string {
   writeFileSync(`output/bench/sandstone-${n}.raw`, sandstone(n));
   return `sandstone-${n}.raw`;
 }
@@ -24,21 +24,23 @@ function buildPalabos(): boolean {
   return existsSync('output/palabos');
 }
 
-/** Palabos is told its own final answer, and stops when it first comes as near to it as our default does to ours. */
+/** Palabos is timed only until it is within 0.1 % of its final answer, which a user would not yet know. */
 function besidePalabos(rounds: number, n: number): void {
   if (!buildPalabos()) return;
   const file = writeSandstone(n);
-  const peer = (expected: string, tolerance: number): Whole =>
-    whole(1, '../palabos', file, String(n), expected, String(tolerance));
-  const [settled] = peer('0', 1e-5).line.split(' ');
+  let [mine, theirs]: string[][] = [];
   const result = alternate(
-    Math.min(rounds, 3),
-    () => ours(file, n, 1, 'periodic').cpu,
-    () => peer(settled, 1e-3).cpu,
+    Math.min(rounds, 2),
+    () => {
+      const { line, cpu } = ours(file, n, 1, 'periodic');
+      mine = line.split(' ');
+      return cpu;
+    },
+    () => Number((theirs = whole(1, '../palabos', file, String(n), '1e-3').line.split(' '))[1]),
   );
   row('Permeability to 0.1 %, one core', 'ours, s', 'Palabos, s', 'ratio');
   row(`${n}^3, periodic`, result.ours, result.theirs, result.ratio);
-  console.log(`    ours: ${ours(file, n, 1, 'periodic').line.split(' ')[0]}, Palabos: ${settled} voxels^2`);
+  console.log(`    ours: ${mine[0]}, Palabos: ${theirs[0]} voxels^2`);
 }
 
 export function scans(rounds: number, quick: boolean): void {
