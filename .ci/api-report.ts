@@ -10,12 +10,24 @@ const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, type
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
 
+/** What a class inherits is public too, even if its base is not exported. */
+function withHiddenBases(symbol: ts.Symbol, module: ts.Symbol): ts.Declaration[] {
+  const bases =
+    symbol.flags & ts.SymbolFlags.Class ? (checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes() ?? []) : [];
+  const hidden = bases
+    .map((base) => base.symbol)
+    .filter(
+      (base) => base.flags & ts.SymbolFlags.Class && !checker.tryGetMemberInModuleExports(base.name, module),
+    );
+  return [...(symbol.declarations ?? []), ...hidden.flatMap((base) => withHiddenBases(base, module))];
+}
+
 const sections = entries.map((entry) => {
   const module = checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.Node) as ts.Symbol;
   const exported = checker.getExportsOfModule(module).sort((a, b) => (a.name < b.name ? -1 : 1));
   const declarations = exported.flatMap((symbol) => {
     const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-    return (target.declarations ?? []).map((node) =>
+    return withHiddenBases(target, module).map((node) =>
       printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()),
     );
   });

@@ -10,9 +10,10 @@ export const SAMPLE_TYPES = {
   int64: BigInt64Array,
   float32: Float32Array,
   float64: Float64Array,
-};
+} satisfies Record<SampleType, unknown>;
 
-export type SampleType = keyof typeof SAMPLE_TYPES;
+export type SampleType =
+  'uint8' | 'int8' | 'uint16' | 'int16' | 'uint32' | 'int32' | 'uint64' | 'int64' | 'float32' | 'float64';
 
 export type Samples = InstanceType<(typeof SAMPLE_TYPES)[Exclude<SampleType, 'uint64' | 'int64'>]>;
 

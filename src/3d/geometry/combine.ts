@@ -3,8 +3,6 @@ import { EVERYWHERE, makeShape, type Shape, type ShapeLike, toShape, type Traits
 
 const { max, min } = Math;
 
-type Shapes = (ShapeLike | readonly ShapeLike[])[];
-
 /** The solid becomes fluid and the fluid solid: `outside(sphere(...))` is a round container. */
 export function outside(shape: ShapeLike): Shape {
   const { name, distance, traits } = toShape('outside', shape);
@@ -15,7 +13,7 @@ export function outside(shape: ShapeLike): Shape {
 }
 
 /** Solid wherever any of the shapes is. A mask finds the faces that are buried where they overlap or abut, so no seam leaks. */
-export function union(...shapes: Shapes): Shape {
+export function union(...shapes: (ShapeLike | readonly ShapeLike[])[]): Shape {
   const members = readShapes('union', shapes);
   if (members.length === 1) return members[0];
   const boxes = Float64Array.from(members.flatMap(({ bounds }) => bounds.flat()));
@@ -46,12 +44,12 @@ export function union(...shapes: Shapes): Shape {
 }
 
 /** Solid where all of the shapes are. */
-export function intersection(...shapes: Shapes): Shape {
+export function intersection(...shapes: (ShapeLike | readonly ShapeLike[])[]): Shape {
   return overlap('intersection', readShapes('intersection', shapes));
 }
 
 /** The first shape with the others cut out of it. */
-export function difference(shape: ShapeLike, ...holes: Shapes): Shape {
+export function difference(shape: ShapeLike, ...holes: (ShapeLike | readonly ShapeLike[])[]): Shape {
   return overlap('difference', [
     toShape('difference', shape),
     outside(union(readShapes('difference', holes))),
@@ -80,7 +78,7 @@ function traitsOf(members: readonly Shape[]): Partial<Traits> {
   };
 }
 
-function readShapes(who: string, shapes: Shapes): Shape[] {
+function readShapes(who: string, shapes: (ShapeLike | readonly ShapeLike[])[]): Shape[] {
   if (shapes.flat().length === 0) throw new RangeError(`${who}: got no shape to combine. Pass at least one.`);
   return shapes.flat().map((shape) => toShape(who, shape));
 }
