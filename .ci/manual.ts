@@ -1,10 +1,11 @@
-// Holds the manual to what it says. Every ts block is a whole program, and an output block after one is what it prints.
+// Holds the manual to what it says. Every ts block is a whole program, and an output block after one, or after a command, is what it prints.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 
 export const BLOCK = /^```ts\n(.*?)^```\n(?:\n```output\n(.*?)^```\n)?/gms;
+export const COMMAND = /^(```sh\nnpx volume-penalization (.*)\n```\n\n```output\n)([^`]*)/gm;
 const NUMBER = /-?\d+(?:\.(\d+))?(?:e([+-]?\d+))?/g;
 
 const tool = (name: string): string => resolve('node_modules/.bin', name);
@@ -23,6 +24,11 @@ export function copyExamples(folder: string): void {
     recursive: true,
     filter: (path) => !/examples\/(browser|paper|validation|figures)/.test(path),
   });
+  runProgram(folder, 'make-rock.ts');
+}
+
+export function runCommand(folder: string, program: string, line: string): string {
+  return execFileSync(program, line.split(' '), { cwd: folder, encoding: 'utf8', timeout: 600_000 });
 }
 
 export function runProgram(folder: string, name: string, ...args: string[]): string {
@@ -74,6 +80,8 @@ export function runManual(folder: string): void {
     const printed = runProgram(folder, name);
     if (output !== undefined) expectOutput(name, printed, output);
   }
+  for (const [, , line, output] of pagesIn('.').flatMap((page) => [...read(page).matchAll(COMMAND)]))
+    expectOutput(line, runCommand(folder, 'node_modules/.bin/volume-penalization', line), output);
   for (const name of readdirSync('examples'))
     if (name.endsWith('.ts') && name !== 'start.ts') runProgram(folder, name, '64');
 }

@@ -1,7 +1,17 @@
 // npm run manual [-- pages...]
 // Runs the manual's programs against the build, and writes what they print and draw back into it.
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { BLOCK, checkLinks, copyExamples, isWritten, pagesIn, runProgram } from './manual';
+import { resolve } from 'node:path';
+import {
+  BLOCK,
+  checkLinks,
+  COMMAND,
+  copyExamples,
+  isWritten,
+  pagesIn,
+  runCommand,
+  runProgram,
+} from './manual';
 
 const folder = 'output/manual';
 rmSync(folder, { recursive: true, force: true });
@@ -17,7 +27,13 @@ for (const page of process.argv.length > 2 ? process.argv.slice(2) : pagesIn('.'
       ? block
       : ['```ts', `${code}\`\`\``, '', '```output', `${printed}\`\`\``, ''].join('\n');
   });
-  writeFileSync(page, text);
+  writeFileSync(
+    page,
+    text.replace(
+      COMMAND,
+      (_, head: string, line: string) => head + runCommand(folder, resolve('dist/cli.js'), line),
+    ),
+  );
   for (const [, name] of text.matchAll(/images\/([\w.-]+)\)/g))
     if (existsSync(`${folder}/${name}`)) copyFileSync(`${folder}/${name}`, `docs/images/${name}`);
 }

@@ -82,7 +82,6 @@ function disc(mask: Mask): number {
 
 const PROBLEMS: Record<string, (mask: Mask) => number> = {
   'Taylor-Couette, N = 512, eta = 1e-2': (mask) => steadyCouette(512, 1e-2, mask).midGap,
-  'Taylor-Couette, N = 256, eta = 1e-2': (mask) => steadyCouette(256, 1e-2, mask).midGap,
   'Taylor-Couette, N = 256, eta = 1e-3': (mask) => steadyCouette(256, 1e-3, mask).midGap,
   'Poiseuille flow': channel,
   'Decay in a disc': disc,

@@ -1,5 +1,6 @@
 // What the studies give when nothing is chosen for them: npx tsx examples/validation/defaults.ts
 import { circle, ellipse, naca, plate, rotate } from 'volume-penalization';
+import * as solid from 'volume-penalization/3d';
 import { channel, windTunnel } from 'volume-penalization/studies';
 
 const cylinder = circle({ radius: 0.5 });
@@ -44,6 +45,12 @@ const CASES: Record<string, () => string[]> = {
     const { cd, cl } = windTunnel(rotate(naca('0012'), (-5 * Math.PI) / 180), at(500)).steady();
     return [off('drag', cd, 0.1805), off('lift', cl, 0.2657)];
   },
+  'Sphere, Re 100': () => [
+    off('drag', solid.windTunnel(solid.sphere({ radius: 0.5 }), at(100)).steady().cd, 1.088),
+  ],
+  'Disc across the stream, Re 20': () => [
+    off('drag', solid.windTunnel(solid.disc({ radius: 0.5 }), at(20)).steady().cd, 2.556),
+  ],
 };
 
 for (const [name, run] of Object.entries(CASES)) {
