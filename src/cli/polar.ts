@@ -104,7 +104,7 @@ export async function polar(given: Arguments, messages: Messages): Promise<void>
         try {
           save();
         } catch (error) {
-          reject(error);
+          worker.emit('error', error);
         }
       });
     });
