@@ -127,9 +127,10 @@ export function numbersIn(text: string, separator: RegExp): number[] | undefined
 
 export const positiveOnly = (value = NaN): number | undefined => (value > 0 ? value : undefined);
 
-/** The name that a mistyped one is nearest to, by the pairs of letters that they share. */
+/** The name that a mistyped one is nearest to, by the pairs of letters that they share in either order. */
 export function suggest(typed: string, names: readonly string[], prefix = ''): string {
-  const pairs = (word: string): string[] => [...word].map((letter, k) => (word[k - 1] ?? ' ') + letter);
+  const pairs = (word: string): string[] =>
+    [...word].map((letter, k) => [word[k - 1] ?? ' ', letter].sort().join(''));
   const likeness = (name: string): number =>
     pairs(name).filter((pair) => pairs(typed.toLowerCase()).includes(pair)).length /
     Math.min(name.length + 1, typed.length);
