@@ -130,10 +130,11 @@ async function visit(page: Page): Promise<void> {
   await page.screenshot({ path: 'output/browser-tunnel.png' });
   assert.ok(
     await page.evaluate("document.querySelector('#chart svg').getBoundingClientRect().bottom <= 800"),
+    'The chart is off the screen.',
   );
   await page.selectOption('[name=show]', 'speed');
   await page.getByText('times the stream').waitFor();
-  assert.ok((await frameFrom(page, 0)).t > 90);
+  assert.ok((await frameFrom(page, 0)).t > 90, 'A change of colours restarted the run.');
   await drawAndErase(page);
 
   await page.setViewportSize({ width: 390, height: 800 });
