@@ -3,44 +3,48 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { setWarningHandler } from 'volume-penalization';
-import { createScene, differences, resultsOf } from '../test/scenes';
+import { differences } from '../test/scenes/common';
+import { createExtrudedScene, extrudedResults } from '../test/scenes/extruded';
+import * as plane from '../test/scenes/plane';
+import * as space from '../test/scenes/space';
 
 const [STORED, MOVES] = ['released-results', 'released-moves'].map(
   (name) => `${import.meta.dirname}/${name}.json`,
 );
-const [SCENES, TOLERANCE] = [40, 1e-3];
+const TOLERANCE = 1e-3;
 
 /** A reason, and for each scene that it touches, how far each kind of result has moved. */
 type Move = { why: string; scenes: Record<string, Record<string, number>> };
 
+const named = (kind: string, count: number, run: (seed: number) => object) =>
+  Array.from({ length: count }, (_, seed) => [`${kind} ${seed}`, () => run(seed)] as const);
+
+const scenes = [
+  ...named('plane', 40, (seed) => plane.resultsOf(plane.createScene(seed))),
+  ...named('flat', 16, (seed) => extrudedResults(createExtrudedScene(seed))),
+  ...named('extruded', 16, (seed) => extrudedResults(createExtrudedScene(seed), seed % 3)),
+  ...named('space', 24, (seed) => space.resultsOf(space.createScene(seed))),
+];
+
 setWarningHandler(() => {});
-const seeds = Array.from({ length: SCENES }, (_, seed) => seed);
 
 if (process.argv.includes('--store')) {
-  const lines = seeds.map((seed) => {
-    try {
-      return JSON.stringify(resultsOf(createScene(seed)), (_, value) =>
-        typeof value === 'number' ? +value.toPrecision(7) : value,
-      );
-    } catch {
-      return 'null';
-    }
-  });
-  writeFileSync(STORED, `[\n${lines.join(',\n')}\n]\n`);
+  const rounded = (_: string, value: unknown) => (typeof value === 'number' ? +value.toPrecision(7) : value);
+  const lines = scenes.map(([name, run]) => `"${name}": ${JSON.stringify(run(), rounded)}`);
+  writeFileSync(STORED, `{\n${lines.join(',\n')}\n}\n`);
 } else {
   const stored = JSON.parse(readFileSync(STORED, 'utf8'));
   const moves: Move[] = JSON.parse(readFileSync(MOVES, 'utf8'));
-  const surprises = seeds.flatMap((seed) => {
-    const today = resultsOf(createScene(seed));
-    const explained = moves.find(({ scenes }) => scenes[seed])?.scenes[seed] ?? {};
-    // The release could not solve a scene that has no stored results.
-    return Object.entries<number>(stored[seed] ? differences(today, stored[seed]) : {})
-      .filter(([name, moved]) => !(Math.abs(moved - (explained[name] ?? 0)) <= TOLERANCE))
-      .map(([name, moved]) => `scene ${seed}: ${name} moved by ${moved.toFixed(4)}`);
-  });
-  assert.equal(
-    surprises.join('\n'),
-    '',
-    'Mend these, or give the reason in released-moves.json:\n' + surprises.join('\n'),
+  const surprises = scenes
+    .filter(([name]) => name.includes(process.argv[2] ?? ''))
+    .flatMap(([name, run]) => {
+      const explained = moves.find(({ scenes }) => scenes[name])?.scenes[name] ?? {};
+      return Object.entries<number>(differences(run(), stored[name]))
+        .filter(([kind, moved]) => !(Math.abs(moved - (explained[kind] ?? 0)) <= TOLERANCE))
+        .map(([kind, moved]) => `${name}: ${kind} moved by ${moved.toFixed(4)}`);
+    });
+  assert.ok(
+    surprises.length === 0,
+    ['Mend these, or give the reason in released-moves.json:', ...surprises].join('\n'),
   );
 }

@@ -1,21 +1,16 @@
-// SCENES=300 npx jest scenes runs it at length, and FIRST_SCENE says which seed to start from.
 import { setWarningHandler } from 'volume-penalization';
 import { random } from '../helpers';
-import { canSettle, createScene, differences, groupsOf, resultsOf, SCALES, writeScene } from '../scenes';
+import { mismatches, seeds } from './common';
+import { canSettle, createScene, groupsOf, resultsOf, SCALES, writeScene } from './plane';
 
 const { abs, max, PI } = Math;
-const [count, first] = [Number(process.env.SCENES ?? 8), Number(process.env.FIRST_SCENE ?? 0)];
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
 setWarningHandler(() => {});
 
-function expectSame(actual, expected, tolerance) {
-  expect(Object.entries(differences(actual, expected)).filter(([, error]) => !(error <= tolerance))).toEqual(
-    [],
-  );
-}
+const expectSame = (...compared) => expect(mismatches(...compared)).toEqual([]);
 
-describe.each(Array.from({ length: count }, (_, k) => first + k))('scene %i', (seed) => {
+describe.each(seeds(8))('scene %i', (seed) => {
   const scene = createScene(seed);
   const next = random(seed + 77);
   const hasFloor = scene.bodies.some(({ kind }) => kind === 'floor');

@@ -17,20 +17,14 @@ import {
   union,
 } from 'volume-penalization';
 import { fromArray } from 'volume-penalization/io';
+import { dice } from './common';
 
 const { cos, hypot, PI, sin } = Math;
 const [SIDE, NODES, NU, ETA, STEP, END] = [8, 80, 0.12, 0.008, 0.004, 0.24];
 
 /** The same scene for the same seed. Its bodies stand in separate quarters of the box, and one may stand on a floor. */
 export function createScene(seed) {
-  let bits = Math.imul(seed + 1, 0x9e3779b1);
-  const next = () => {
-    bits = (bits + 0x6d2b79f5) | 0;
-    const mixed = Math.imul(bits ^ (bits >>> 15), bits | 1);
-    return ((mixed ^ (mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61))) >>> 0) / 2 ** 32;
-  };
-  const within = (low, high) => low + (high - low) * next();
-  const pick = (...choices) => choices[Math.floor(next() * choices.length)];
+  const { next, within, pick } = dice(seed);
   const wall = () =>
     pick(
       {},
@@ -89,7 +83,7 @@ export function createScene(seed) {
   };
 }
 
-function outlineOf({ kind, size: r }) {
+export function outlineOf({ kind, size: r }) {
   const pixels = (inside) =>
     Array.from({ length: 24 }, (_, i) => Array.from({ length: 24 }, (_, j) => inside(i - 11.5, j - 11.5)));
   return {
@@ -245,17 +239,4 @@ export function resultsOf(scene, writing) {
   return written.read();
 }
 
-export const SCALES = { SIDE, STEP, END };
-
-/** Each kind of result's largest change, over the largest of its kind. A torque has the largest force on an arm of a body's size. */
-export function differences(actual, expected) {
-  const { abs, max } = Math;
-  const sizeOf = (name) =>
-    max(...expected[name].flat().map(abs), name === 'torques' ? sizeOf('forces') : 1e-3);
-  return Object.fromEntries(
-    Object.keys(expected).map((name) => [
-      name,
-      max(...expected[name].flat().map((value, k) => abs(actual[name].flat()[k] - value))) / sizeOf(name),
-    ]),
-  );
-}
+export const SCALES = { SIDE, NODES, NU, ETA, STEP, END };
