@@ -9,7 +9,7 @@ export type { Wall, WallPlacement } from './axis/fit';
 export { type FittedGridOptions, Grid } from './2d/grid/grid';
 export type { BaseGrid, GradedGridOptions, GridOptions } from './axis/base-grid';
 export type { Zone } from './axis/graded-axis';
-export { maxError, meanError, type NormOptions, observedOrder, rmsError } from './2d/grid/norms';
+export { maxError, meanError, type NormOptions, observedOrder, rmsError } from './grid/norms';
 export type { Cluster } from './axis/stretching';
 
 export { difference, intersection, outside, union } from './2d/geometry/combine';
@@ -28,25 +28,25 @@ export {
 } from './2d/geometry/shape';
 export { rotate, scale, translate } from './2d/geometry/transform';
 
-export { assess, type Assessment, type Finding } from './2d/advice/assess';
-export type { PenaltyOptions } from './2d/bodies/body';
+export { assess, type Assessment, type Finding } from './advice/assess';
+export type { PenaltyOptions } from './bodies/body';
 export type { Role, Target } from './walls/penalty';
 export type { Scheme } from './walls/channel';
 export { inlet, type InletOptions } from './2d/bodies/inlet';
 export { MaskFunction } from './2d/masks/mask-function';
 export type { BaseMask, MaskOptions, Profile } from './walls/base-mask';
-export type { DegreeOfFreedom, FreeOptions } from './2d/bodies/freedom';
-export type { Distribution, WallCondition } from './2d/bodies/wall-condition';
-export type { Pose } from './2d/bodies/pose';
+export type { DegreeOfFreedom, FreeOptions } from './bodies/freedom';
+export type { Distribution, WallCondition } from './bodies/scalars/wall-condition';
+export type { Pose } from './bodies/pose';
 export { PenalizedOperator } from './2d/bodies/penalized-operator';
 export {
   type FlowScales,
   recommend,
   type Recommendation,
   type RecommendOptions,
-} from './2d/advice/recommend';
+} from './advice/recommend';
 
-export { CompactDerivative, type CompactDerivativeOptions } from './2d/grid/compact-derivative';
+export { CompactDerivative, type CompactDerivativeOptions } from './grid/compact-derivative';
 
 export type {
   Equation,
@@ -69,10 +69,10 @@ export { Stepper } from './time/stepper';
 
 export type { BackendChoice } from './wasm/backend';
 export type { DriveOptions } from './2d/flow/equations/drive';
-export type { VectorField } from './2d/flow/state/vector-field';
+export type { VectorField } from './flow/vector-field';
 export type { ScalarField } from './2d/flow/initial-state';
 export type { ScalarOptions } from './2d/flow/scalars/scalar';
-export type { Load } from './2d/flow/measure/load';
+export type { Load } from './flow/measure/load';
 export type { SurfacePoint } from './2d/flow/measure/surface';
 export type { Probe } from './2d/flow/measure/snapshot';
 export type { SpectralNS2DOptions } from './2d/flow/system/options';

@@ -14,7 +14,7 @@ export { extrude, revolve } from './geometry/sweep';
 export { rotate, scale, translate } from './geometry/transform';
 
 export type { PenaltyOptions } from './bodies/body';
-export { MaskFunction } from './bodies/mask-function';
+export { MaskFunction } from './masks/mask-function';
 export type { Pose } from './bodies/motion';
 export { PenalizedOperator } from './bodies/penalized-operator';
 

@@ -1,7 +1,7 @@
 import type { PenalizedOperator } from '../2d/bodies/penalized-operator';
-import type { Pose } from '../2d/bodies/pose';
+import type { Pose } from '../bodies/pose';
 import { traceable, traceSurface } from '../2d/geometry/contour';
-import { copiesOf, joined } from '../2d/geometry/periodic';
+import { copiesOf, joined } from '../geometry/periodic';
 import { type Bounds, type Shape, type ShapeLike, toShape } from '../2d/geometry/shape';
 import { type Grid, periodsOf } from '../2d/grid/grid';
 import type { MaskFunction } from '../2d/masks/mask-function';

@@ -4,7 +4,7 @@ import type { Vector } from '../../support/vector';
 import { interval } from '../geometry/primitives';
 import { checkGrid, type Grid } from '../grid/grid';
 import { MaskFunction } from '../masks/mask-function';
-import type { PenaltyOptions } from './body';
+import type { PenaltyOptions } from '../../bodies/body';
 import { PenalizedOperator } from './penalized-operator';
 
 export interface InletOptions {

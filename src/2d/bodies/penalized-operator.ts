@@ -3,13 +3,13 @@ import { checkField, type Field, isPacked } from '../../support/field';
 import type { Bounds, Shape } from '../geometry/shape';
 import { checkGrid, type Grid } from '../grid/grid';
 import { checkMask, type MaskFunction } from '../masks/mask-function';
-import { Body, type PenaltyOptions } from './body';
-import { DragRuns } from './drag-runs';
-import type { Placement } from './placement';
-import { createPose, type Pose, readPose, refusePose } from './pose';
-import { ScalarRow } from './scalar-row';
-import { ScalarWalls } from './scalar-walls';
-import { INSULATED } from './wall-condition';
+import { Body, type PenaltyOptions } from '../../bodies/body';
+import { DragRuns } from '../../bodies/drag-runs';
+import type { Placement } from '../../bodies/placement';
+import { createPose, type Pose, readPose, refusePose } from '../../bodies/pose';
+import { ScalarRow } from '../../bodies/scalars/scalar-row';
+import { ScalarWalls } from '../../bodies/scalars/scalar-walls';
+import { INSULATED } from '../../bodies/scalars/wall-condition';
 
 const WHO = 'PenalizedOperator';
 

@@ -5,7 +5,7 @@ import { carry } from '../transforms/series';
 import { spectrumOf, type Transform } from '../transforms/transform';
 import type { Quantity, Snapshot } from './measure/snapshot';
 import { scalarNamed } from './scalars/scalar';
-import { sampleVectors, type VectorField } from './state/vector-field';
+import { sampleVectors, type VectorField } from '../../flow/vector-field';
 import type { Problem } from './system/problem';
 
 /** A number, a function of position, or a field. */

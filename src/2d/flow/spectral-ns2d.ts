@@ -21,30 +21,30 @@ import {
   type Workspace,
 } from '../../time/equation';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
-import type { Placement } from '../bodies/placement';
+import type { Placement } from '../../bodies/placement';
 import type { Grid } from '../grid/grid';
 import { meanSquare } from '../transforms/calculus';
 import type { Transform } from '../transforms/transform';
 import { checkPenalties, checkSpectralGrid } from './checks/setup-checks';
-import { Watch } from './checks/watch';
+import { Watch } from '../../flow/checks/watch';
 import { carriedState, initialState, type ScalarField } from './initial-state';
-import { penaltyDissipation } from './measure/dissipation';
-import { type Load, measureLoad } from './measure/load';
+import { penaltyDissipation } from '../../flow/measure/dissipation';
+import { type Load, measureLoad } from '../../flow/measure/load';
 import { measureAmount, measureFlux } from './measure/scalar-budget';
 import { type Probe, Snapshot } from './measure/snapshot';
 import { measureSurface, type SurfacePoint } from './measure/surface';
 import { scalarNamed } from './scalars/scalar';
-import type { VectorField } from './state/vector-field';
+import type { VectorField } from '../../flow/vector-field';
 import { linearize } from './steady/jacobian';
 import { steadyParts } from './steady/parts';
 import { preconditionerOf } from './steady/preconditioner';
 import type { Storage } from '../../time/storage';
-import { FlowStorage } from './storage';
+import { FlowStorage } from '../../flow/storage';
 import { chooseBackend } from './system/choose-backend';
 import { Dynamics } from './system/dynamics';
 import { OPTIONS, type SpectralNS2DOptions } from './system/options';
 import { createProblem, type Problem } from './system/problem';
-import { StepLimit } from './system/step-limit';
+import { StepLimit } from '../../flow/step-limit';
 import { findOtherBox } from '../../axis/base-grid';
 
 const WHO = 'SpectralNS2D';

@@ -1,5 +1,5 @@
 import type { Range } from '../../support/vector';
-import { leastOf } from './least';
+import { leastOf } from '../../geometry/least';
 import {
   type Bounds,
   type DistanceFunction,

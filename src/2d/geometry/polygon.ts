@@ -1,6 +1,6 @@
 import { checkOptions, isList, oneOf, pair, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
-import { BoxTree } from './box-tree';
+import { BoxTree } from '../../geometry/box-tree';
 import { squaredDistanceToSegment } from './segment';
 import { type Bounds, boxAround, makeShape, type Shape } from './shape';
 import { enclose } from '../../support/bounds';

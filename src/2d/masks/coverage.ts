@@ -7,8 +7,8 @@ import type { Shape } from '../geometry/shape';
 import { type Grid, periodsOf } from '../grid/grid';
 import { MaskNode } from './mask-node';
 import { writeNormals, writeSpacings } from './normals';
-import { Period } from './period';
-import { surfaceSpacing } from './surface-spacing';
+import { Period } from '../../masks/period';
+import { surfaceSpacing } from '../../masks/surface-spacing';
 import { isThick, writeNormalMask } from './thin-parts';
 
 const { abs, ceil, log2, max, min, sqrt } = Math;

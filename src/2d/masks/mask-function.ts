@@ -9,7 +9,7 @@ import { removeSeams } from '../geometry/seams';
 import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
 import { checkGrid, type Grid } from '../grid/grid';
 import { Coverage } from './coverage';
-import { reportCoverage } from './report';
+import { reportCoverage } from '../../masks/report';
 
 const WHO = 'MaskFunction';
 

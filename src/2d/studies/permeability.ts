@@ -12,10 +12,10 @@ import {
 import { brief, checkOptions } from '../../support/checks';
 import { fastSize } from '../../support/fast-size';
 import { warn } from '../../support/warnings';
-import { integrateOver } from '../geometry/integrate';
-import { copiesOf, joined } from '../geometry/periodic';
+import { integrateOver } from '../../geometry/integrate';
+import { copiesOf, joined } from '../../geometry/periodic';
 import { tileOf, toShape } from '../geometry/shape';
-import { findPassages } from '../masks/passages';
+import { findPassages } from '../../masks/passages';
 
 const { hypot, max, min, sqrt } = Math;
 

@@ -1,7 +1,7 @@
 import { rotate, type Shape, type ShapeLike } from '../../index';
 import { brief, callable, checkOptions, finite, flag, isList, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
-import { partsOf } from '../geometry/parts';
+import { partsOf } from '../../geometry/parts';
 import { toShape } from '../geometry/shape';
 import type { StreamOptions } from './options';
 import { Setup } from './setup';

@@ -12,7 +12,7 @@ import {
 import { brief, listOf, nonNegative, positive, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
 import { discOf } from '../geometry/disc';
-import { partsOf } from '../geometry/parts';
+import { partsOf } from '../../geometry/parts';
 import { EVERYWHERE, toShape } from '../geometry/shape';
 import { enclose, isFiniteRange } from '../../support/bounds';
 import { edgeZones } from './edges';

@@ -1,5 +1,5 @@
 import type { Body } from './body';
-import { ACROSS, CHI, DISTANCE, ENTRY } from './coverage';
+import { ACROSS, CHI, DISTANCE, ENTRY } from '../masks/coverage';
 
 /** The force at a node is `push - drag u - across (across . u)`. These are the places of its seven numbers. */
 export const [DRAG, PUSH, NORMAL, TERM] = [0, 1, 4, 7];

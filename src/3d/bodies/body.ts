@@ -6,8 +6,8 @@ import { centerOf, makeShape } from '../geometry/shape';
 import { crossAlong, rotationMatrix } from '../geometry/space';
 import { imageOf, pulledBack } from '../geometry/transform';
 import type { Grid } from '../grid/grid';
-import { ACROSS, CHI, Coverage, ENTRY, POINT } from './coverage';
-import { type MaskFunction, reported } from './mask-function';
+import { ACROSS, CHI, Coverage, ENTRY, POINT } from '../masks/coverage';
+import { type MaskFunction, reported } from '../masks/mask-function';
 import { ANGLE, Motion, OFFSET, POSE, type Pose, SPIN, VELOCITY } from './motion';
 
 /** Functions of time are called out of order, and a little ahead of the present, so they must depend on time alone. */

@@ -1,6 +1,6 @@
 import { checkOptions, isTriple, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
-import { Path } from '../../time/path';
+import { Path } from '../../bodies/path';
 import { crossAlong, norm } from '../geometry/space';
 
 /** Where a rigid body is at one time, relative to the shape as it was built. */

@@ -2,8 +2,8 @@ import { checkOptions, finite, isList, listOf, refuse } from '../../support/chec
 import { checkField, type Field } from '../../support/field';
 import { checkGrid, type Grid } from '../grid/grid';
 import { Body, type PenaltyOptions } from './body';
-import { ACROSS, CHI, ENTRY } from './coverage';
-import { checkMask, type MaskFunction } from './mask-function';
+import { ACROSS, CHI, ENTRY } from '../masks/coverage';
+import { checkMask, type MaskFunction } from '../masks/mask-function';
 
 const WHO = 'PenalizedOperator';
 

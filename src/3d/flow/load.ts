@@ -1,7 +1,7 @@
 import type { Vector } from '../../support/vector';
 import { warn } from '../../support/warnings';
 import type { Body } from '../bodies/body';
-import { DISTANCE, ENTRY, POINT } from '../bodies/coverage';
+import { DISTANCE, ENTRY, POINT } from '../masks/coverage';
 import { POSE, SPIN, VELOCITY } from '../bodies/motion';
 import { crossAlong } from '../geometry/space';
 import { WHO } from './options';

@@ -1,6 +1,6 @@
 import { flag, isList, nonNegative, oneOf, refuse } from '../../support/checks';
 import { Bodies, PUSH, TERM } from '../bodies/bodies';
-import { CHI, ENTRY } from '../bodies/coverage';
+import { CHI, ENTRY } from '../masks/coverage';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
 import type { Grid } from '../grid/grid';
 import { Modes } from '../transforms/modes';

@@ -3,7 +3,7 @@ import { type Bounds, enclose } from '../../support/bounds';
 import { brief, listOf, positive, refuse } from '../../support/checks';
 import { warn } from '../../support/warnings';
 import type { PenaltyOptions } from '../bodies/body';
-import { MaskFunction } from '../bodies/mask-function';
+import { MaskFunction } from '../masks/mask-function';
 import { checkOptions3D, PenalizedOperator } from '../bodies/penalized-operator';
 import { SpectralNS3D } from '../flow/spectral-ns3d';
 import { union } from '../geometry/combine';

@@ -1,5 +1,5 @@
 import type { Vector } from '../../../support/vector';
-import type { VectorField } from '../state/vector-field';
+import type { VectorField } from '../../../flow/vector-field';
 
 export interface DriveOptions {
   /**

@@ -1,12 +1,12 @@
-import { Arrangement } from '../../bodies/arrangement';
-import { PenaltyRow } from '../../bodies/holders';
+import { Arrangement } from '../../../bodies/arrangement';
+import { PenaltyRow } from '../../../bodies/holders';
 import { Grid } from '../../grid/grid';
 import { addLaplacian, curl, inverseCurl } from '../../transforms/calculus';
 import { Modes } from '../../transforms/modes';
 import type { Transform } from '../../transforms/transform';
 import { type NodeValues, packed } from '../state/node-values';
-import { type Components, createComponents } from '../state/vector-field';
-import { BodyForce } from './body-force';
+import { type Components, createComponents } from '../../../flow/vector-field';
+import { BodyForce } from '../../../flow/body-force';
 import { addAdvection, addField, addPenalty } from './terms';
 
 const { abs, max } = Math;

@@ -1,5 +1,5 @@
-import type { PenaltyRow } from '../../bodies/holders';
-import type { Components } from '../state/vector-field';
+import type { PenaltyRow } from '../../../bodies/holders';
+import type { Components } from '../../../flow/vector-field';
 
 // The terms of the momentum equation that are formed at the nodes. Each adds itself to a force per unit mass.
 

@@ -1,10 +1,10 @@
 import { brief } from '../../../support/checks';
 import { cross } from '../../../support/vector';
 import type { Warning } from '../../../support/warnings';
-import type { Placement } from '../../bodies/placement';
-import { addForce, ANGLE, RATE } from '../../bodies/pose';
-import { mayMeet } from '../../bodies/touching';
-import { WettedSurface } from '../../bodies/wetted-surface';
+import type { Placement } from '../../../bodies/placement';
+import { addForce, ANGLE, RATE } from '../../../bodies/pose';
+import { mayMeet } from '../../../bodies/touching';
+import { WettedSurface } from '../../../bodies/surface/wetted-surface';
 import { normalAt } from '../../geometry/shape';
 import type { FreeBody } from './free-body';
 

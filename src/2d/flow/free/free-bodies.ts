@@ -1,11 +1,11 @@
 import type { Rates } from '../../../time/equation';
-import type { Arrangement } from '../../bodies/arrangement';
-import { PenaltyRow } from '../../bodies/holders';
-import { addForce, RATE } from '../../bodies/pose';
-import { mayMeet } from '../../bodies/touching';
+import type { Arrangement } from '../../../bodies/arrangement';
+import { PenaltyRow } from '../../../bodies/holders';
+import { addForce, RATE } from '../../../bodies/pose';
+import { mayMeet } from '../../../bodies/touching';
 import { addPenalty } from '../equations/terms';
 import type { NodeValues } from '../state/node-values';
-import { type Components, createComponents } from '../state/vector-field';
+import { type Components, createComponents } from '../../../flow/vector-field';
 import { Collisions } from './collisions';
 import { FreeBody } from './free-body';
 

@@ -1,9 +1,9 @@
 import { brief } from '../../../support/checks';
 import { type Dense, dense, factorize } from '../../../support/dense';
 import { cross } from '../../../support/vector';
-import type { Freedom } from '../../bodies/freedom';
-import type { Placement } from '../../bodies/placement';
-import { ANGLE, createPose, RATE } from '../../bodies/pose';
+import type { Freedom } from '../../../bodies/freedom';
+import type { Placement } from '../../../bodies/placement';
+import { ANGLE, createPose, RATE } from '../../../bodies/pose';
 import type { NodeValues } from '../state/node-values';
 import type { Part } from '../state/state';
 

@@ -1,7 +1,7 @@
 import { divergence, solvePoisson } from '../../transforms/calculus';
 import { spectrumOf, type Transform, valuesOf } from '../../transforms/transform';
 import { formForce } from '../equations/momentum';
-import type { Components } from '../state/vector-field';
+import type { Components } from '../../../flow/vector-field';
 import type { Problem } from '../system/problem';
 
 export interface Pressure {

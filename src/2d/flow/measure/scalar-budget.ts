@@ -1,11 +1,11 @@
-import { Arrangement } from '../../bodies/arrangement';
-import { Cluster } from '../../bodies/cluster';
-import { PenaltyRow } from '../../bodies/holders';
-import { Placement } from '../../bodies/placement';
-import { Lattice } from '../../grid/lattice';
+import { Arrangement } from '../../../bodies/arrangement';
+import { Cluster } from '../../../bodies/surface/cluster';
+import { PenaltyRow } from '../../../bodies/holders';
+import { Placement } from '../../../bodies/placement';
+import { Lattice } from '../../../grid/lattice';
 import { valuesOf } from '../../transforms/transform';
 import { Scalar } from '../scalars/scalar';
-import type { Components } from '../state/vector-field';
+import type { Components } from '../../../flow/vector-field';
 import { Snapshot } from './snapshot';
 import { derived, integral, smoothOf, weightOf } from './weights';
 

@@ -4,7 +4,7 @@ import { Series } from '../../transforms/series';
 import { type Transform, valuesOf } from '../../transforms/transform';
 import { type Scalar, scalarNamed } from '../scalars/scalar';
 import { packed } from '../state/node-values';
-import type { Components } from '../state/vector-field';
+import type { Components } from '../../../flow/vector-field';
 import type { Dynamics } from '../system/dynamics';
 import { moveTo, type Problem } from '../system/problem';
 import { type Pressure, solvePressure } from './pressure';

@@ -1,12 +1,12 @@
 import { spacingAt } from '../../../axis/axis';
 import { dense, factorize, invertLower, product, transposed } from '../../../support/dense';
 import { cross } from '../../../support/vector';
-import { inOrder } from '../../bodies/facets';
-import type { WetFacet } from '../../bodies/outlines';
-import type { Placement } from '../../bodies/placement';
-import { clusterOf } from '../../bodies/touching';
-import { WettedSurface } from '../../bodies/wetted-surface';
-import { interpolate } from '../../grid/filter';
+import { inOrder } from '../../../bodies/surface/facets';
+import type { WetFacet } from '../../../bodies/surface/outlines';
+import type { Placement } from '../../../bodies/placement';
+import { clusterOf } from '../../../bodies/touching';
+import { WettedSurface } from '../../../bodies/surface/wetted-surface';
+import { interpolate } from '../../../grid/filter';
 import type { Snapshot } from './snapshot';
 
 const { abs, max, min } = Math;

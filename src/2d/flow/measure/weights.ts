@@ -1,9 +1,9 @@
-import { Arrangement } from '../../bodies/arrangement';
-import { smoothed } from '../../grid/filter';
+import { Arrangement } from '../../../bodies/arrangement';
+import { smoothed } from '../../../grid/filter';
 import { Grid } from '../../grid/grid';
 import { derivative } from '../../transforms/calculus';
 import { spectrumOf, type Transform, valuesOf } from '../../transforms/transform';
-import type { Components } from '../state/vector-field';
+import type { Components } from '../../../flow/vector-field';
 
 /** The standard deviation, in cells, over which one body's weight gives way to the next one's. */
 const SMOOTHING = 1.5;

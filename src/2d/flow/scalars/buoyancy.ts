@@ -1,8 +1,8 @@
 import type { Vector } from '../../../support/vector';
-import { Arrangement } from '../../bodies/arrangement';
-import { blockedPart } from '../../bodies/blockage';
-import type { Placement } from '../../bodies/placement';
-import { addForce, type Wrench } from '../../bodies/pose';
+import { Arrangement } from '../../../bodies/arrangement';
+import { blockedPart } from '../../../bodies/blockage';
+import type { Placement } from '../../../bodies/placement';
+import { addForce, type Wrench } from '../../../bodies/pose';
 import type { Modes } from '../../transforms/modes';
 import type { NodeValues } from '../state/node-values';
 import type { Scalar } from './scalar';

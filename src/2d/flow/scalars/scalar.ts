@@ -1,15 +1,15 @@
 import { checkOptions, finite, pair, positive, refuse, show } from '../../../support/checks';
 import type { Vector } from '../../../support/vector';
-import type { Arrangement } from '../../bodies/arrangement';
-import { ScalarRow } from '../../bodies/scalar-row';
-import { ScalarWalls } from '../../bodies/scalar-walls';
+import type { Arrangement } from '../../../bodies/arrangement';
+import { ScalarRow } from '../../../bodies/scalars/scalar-row';
+import { ScalarWalls } from '../../../bodies/scalars/scalar-walls';
 import {
   type Condition,
   type Distribution,
   INSULATED,
   type Prescribed,
   prescribed,
-} from '../../bodies/wall-condition';
+} from '../../../bodies/scalars/wall-condition';
 import type { Modes } from '../../transforms/modes';
 import { type Part, scalarPart } from '../state/state';
 

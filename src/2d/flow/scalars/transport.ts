@@ -1,8 +1,8 @@
-import { ScalarRow } from '../../bodies/scalar-row';
+import { ScalarRow } from '../../../bodies/scalars/scalar-row';
 import { addLaplacian, derivative } from '../../transforms/calculus';
 import type { Transform } from '../../transforms/transform';
 import { type NodeValues, packed } from '../state/node-values';
-import { type Components, createComponents } from '../state/vector-field';
+import { type Components, createComponents } from '../../../flow/vector-field';
 import type { Scalar } from './scalar';
 
 /** A scalar's equation: `dT/dt = -u . grad T + kappa laplacian T + source + what the walls add`. */

@@ -1,8 +1,8 @@
 import { modesAtNodes } from '../../../axis/modes/at-nodes';
 import { ComplexLU } from '../../../support/complex-lu';
 import { type Dense, dense, product, transposed } from '../../../support/dense';
-import type { Arrangement } from '../../bodies/arrangement';
-import { PenaltyRow } from '../../bodies/holders';
+import type { Arrangement } from '../../../bodies/arrangement';
+import { PenaltyRow } from '../../../bodies/holders';
 import type { Modes } from '../../transforms/modes';
 
 const { abs, max, min, sign } = Math;

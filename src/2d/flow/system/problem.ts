@@ -1,10 +1,10 @@
 import { flag } from '../../../support/checks';
-import { Arrangement } from '../../bodies/arrangement';
-import type { Body } from '../../bodies/body';
+import { Arrangement } from '../../../bodies/arrangement';
+import type { Body } from '../../../bodies/body';
 import type { Grid } from '../../grid/grid';
 import { Modes } from '../../transforms/modes';
-import { BodyForce } from '../equations/body-force';
-import { MeanFlow } from '../equations/mean-flow';
+import { BodyForce } from '../../../flow/body-force';
+import { MeanFlow } from '../../../flow/mean-flow';
 import type { Fluid } from '../equations/momentum';
 import { FreeBodies } from '../free/free-bodies';
 import { Buoyancy } from '../scalars/buoyancy';

@@ -1,6 +1,6 @@
 import { ELEMENT } from '../../../../axis/fft/complex';
 import type { Code, Int } from '../../../../wasm/code';
-import { ScalarRow } from '../../../bodies/scalar-row';
+import { ScalarRow } from '../../../../bodies/scalars/scalar-row';
 import type { Engine } from '../../../transforms/simd/engine';
 import { ARGUMENT, BLOCK, type Layout } from '../../../transforms/simd/layout';
 import type { Contraction, Expansion, Pipeline } from '../../../transforms/simd/pipeline';

@@ -1,5 +1,5 @@
 import { ELEMENT } from '../../../../axis/fft/complex';
-import { PenaltyRow } from '../../../bodies/holders';
+import { PenaltyRow } from '../../../../bodies/holders';
 import type { Engine } from '../../../transforms/simd/engine';
 import { BLOCK } from '../../../transforms/simd/layout';
 import type { Problem } from '../problem';

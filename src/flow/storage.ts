@@ -1,0 +1,43 @@
+import { createField } from '../support/field';
+import type { State } from '../time/equation';
+import type { Storage, StoredParts } from '../time/storage';
+import type { StateLayout } from '../2d/flow/state/state';
+import type { Dynamics } from '../2d/flow/system/dynamics';
+
+/** A 2D flow's state, as a checkpoint holds it. */
+export class FlowStorage implements Storage {
+  receive?: Storage['receive'];
+
+  constructor(
+    private readonly layout: StateLayout,
+    private readonly dynamics: Dynamics,
+    private readonly read: (state: State) => Float64Array,
+  ) {}
+
+  get lengths(): ReadonlyMap<string, number> {
+    return new Map(this.layout.parts.map(({ name, length }) => [name, length]));
+  }
+
+  pack(state: State): StoredParts {
+    const { layout } = this;
+    const values = this.read(state).slice();
+    this.dynamics.constrain(state.t, values);
+    return new Map(
+      layout.parts.map((part) => [
+        part.name,
+        part.store?.(layout.view(values, part)) ?? layout.view(values, part),
+      ]),
+    );
+  }
+
+  unpack(t: number, stored: StoredParts): State {
+    const { layout } = this;
+    const u = createField([layout.length]);
+    for (const part of layout.parts) {
+      const values = stored.get(part.name) as Float64Array;
+      layout.view(u.data, part).set(part.restore?.(values) ?? values);
+    }
+    this.dynamics.constrain(t, u.data);
+    return { t, u };
+  }
+}
