@@ -3,8 +3,15 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-const SHARED = ['support', 'wasm', 'time', 'axis', 'walls', 'analysis'];
+/** What both dimensions stand on. Each may import from those before it. */
+const CORE = ['wasm', 'axis', 'time', 'walls', 'geometry', 'grid', 'masks', 'bodies', 'advice', 'flow'];
+const SHARED = [...CORE, 'analysis'];
 const PIECES = ['2d/grid', '2d/geometry', '2d/masks', '2d/bodies'];
+const SOLIDS = ['3d/grid', '3d/geometry', '3d/masks', '3d/bodies'];
+
+/** Each of some folders may import from those before it, and from some others. */
+const inTurn = (folders, others) =>
+  Object.fromEntries(folders.map((folder, k) => [folder, [...others, ...folders.slice(0, k)]]));
 
 /** The rooms of a flow. Each may import from those before it. */
 const ROOMS = ['state', 'equations', 'scalars', 'free', 'system', 'measure', 'steady', 'checks'].map(
@@ -14,32 +21,14 @@ const ROOMS = ['state', 'equations', 'scalars', 'free', 'system', 'measure', 'st
 /** What each folder of src may import from, beside itself and `support`. The longest name that fits a file holds. */
 const LAYERS = {
   support: [],
-  wasm: [],
   analysis: ['time'],
   exact: [],
-  time: ['wasm', 'axis'],
-  axis: ['wasm'],
-  walls: ['axis'],
-  '2d/geometry': [],
-  '2d/grid': ['axis'],
-  '2d/transforms': ['wasm', 'axis', '2d/grid'],
-  '2d/masks': ['axis', 'walls', '2d/grid', '2d/geometry'],
-  '2d/bodies': ['axis', 'walls', 'time', ...PIECES],
-  '2d/advice': [...SHARED, ...PIECES],
-  ...Object.fromEntries(
-    [...ROOMS, '2d/flow'].map((room, k) => [
-      room,
-      [...SHARED, ...PIECES, '2d/transforms', ...ROOMS.slice(0, k)],
-    ]),
-  ),
-  // A study is made of the public pieces. Beside them it may use only geometry, checks and small helpers.
-  '2d/studies': ['index', 'analysis', '2d/geometry', '2d/masks/passages', 'time/storage', 'plot/progress'],
-  '3d/grid': ['axis', '2d/grid'],
-  '3d/geometry': ['2d/geometry'],
-  '3d/transforms': ['wasm', 'axis', 'time', '3d/grid'],
-  '3d/bodies': ['axis', 'walls', 'time', '3d/grid', '3d/geometry'],
-  '3d/flow': [...SHARED, '3d/grid', '3d/geometry', '3d/bodies', '3d/transforms'],
-  '3d/studies': [...SHARED, '3d/grid', '3d/geometry', '3d/bodies', '3d/flow', 'plot/progress'],
+  ...inTurn(CORE, []),
+  ...inTurn([...PIECES, '2d/transforms', ...ROOMS, '2d/flow'], CORE),
+  ...inTurn([...SOLIDS, '3d/transforms', '3d/flow'], [...CORE, '2d/grid', '2d/geometry']),
+  studies: [...SHARED, 'plot/progress'],
+  '2d/studies': [...SHARED, 'studies', 'index', ...PIECES, 'plot/progress'],
+  '3d/studies': [...SHARED, 'studies', ...SOLIDS, '3d/flow', 'plot/progress'],
   mpi: ['scan'],
   scan: ['wasm', '3d/grid'],
   io: [...SHARED, '2d/grid', '2d/geometry', '2d/flow', 'scan', '3d'],

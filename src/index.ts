@@ -18,33 +18,23 @@ export { naca } from './2d/geometry/naca';
 export { plate } from './2d/geometry/plate';
 export { type FillRule, polygon } from './2d/geometry/polygon';
 export { capsule, circle, ellipse, halfPlane, interval, rectangle } from './2d/geometry/primitives';
-export {
-  type Bounds,
-  type CustomShapeOptions,
-  type DistanceFunction,
-  fromDistance,
-  type Shape,
-  type ShapeLike,
-} from './2d/geometry/shape';
+export { type Bounds } from './support/bounds';
+export { type CustomShapeOptions } from './geometry/custom';
+export { type DistanceFunction, fromDistance, type Shape, type ShapeLike } from './2d/geometry/shape';
 export { rotate, scale, translate } from './2d/geometry/transform';
 
 export { assess, type Assessment, type Finding } from './advice/assess';
-export type { PenaltyOptions } from './bodies/body';
+export type { PenaltyOptions } from './2d/bodies/options';
 export type { Role, Target } from './walls/penalty';
 export type { Scheme } from './walls/channel';
 export { inlet, type InletOptions } from './2d/bodies/inlet';
 export { MaskFunction } from './2d/masks/mask-function';
 export type { BaseMask, MaskOptions, Profile } from './walls/base-mask';
 export type { DegreeOfFreedom, FreeOptions } from './bodies/freedom';
-export type { Distribution, WallCondition } from './bodies/scalars/wall-condition';
-export type { Pose } from './bodies/pose';
+export type { Distribution, WallCondition } from './2d/bodies/options';
+export type { Pose } from './2d/bodies/options';
 export { PenalizedOperator } from './2d/bodies/penalized-operator';
-export {
-  type FlowScales,
-  recommend,
-  type Recommendation,
-  type RecommendOptions,
-} from './advice/recommend';
+export { type FlowScales, recommend, type Recommendation, type RecommendOptions } from './advice/recommend';
 
 export { CompactDerivative, type CompactDerivativeOptions } from './grid/compact-derivative';
 
@@ -69,10 +59,10 @@ export { Stepper } from './time/stepper';
 
 export type { BackendChoice } from './wasm/backend';
 export type { DriveOptions } from './2d/flow/equations/drive';
-export type { VectorField } from './flow/vector-field';
+export type { VectorField } from './2d/flow/equations/drive';
 export type { ScalarField } from './2d/flow/initial-state';
 export type { ScalarOptions } from './2d/flow/scalars/scalar';
-export type { Load } from './flow/measure/load';
+export type { Load } from './2d/flow/measure/surface';
 export type { SurfacePoint } from './2d/flow/measure/surface';
 export type { Probe } from './2d/flow/measure/snapshot';
 export type { SpectralNS2DOptions } from './2d/flow/system/options';

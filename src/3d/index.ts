@@ -13,14 +13,17 @@ export { type DistanceFunction, fromDistance, type Shape, type ShapeLike } from 
 export { extrude, revolve } from './geometry/sweep';
 export { rotate, scale, translate } from './geometry/transform';
 
-export type { PenaltyOptions } from './bodies/body';
 export { MaskFunction } from './masks/mask-function';
-export type { Pose } from './bodies/motion';
+export { inlet, type InletOptions } from './bodies/inlet';
+export type { PenaltyOptions, Pose } from './bodies/options';
 export { PenalizedOperator } from './bodies/penalized-operator';
 
-export type { Load } from './flow/load';
+export { assess } from '../advice/assess';
+export { recommend } from '../advice/recommend';
+export { CompactDerivative } from '../grid/compact-derivative';
+
 export type { SpectralNS3DOptions, VectorField } from './flow/options';
-export type { Probe, Triple } from './flow/snapshot';
+export type { Load, Probe, SurfacePoint, Triple } from './flow/results';
 export { SpectralNS3D } from './flow/spectral-ns3d';
 
 export type { Coefficients, SteadyResult, UnsteadyResult } from './studies/results';

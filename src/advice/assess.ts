@@ -1,14 +1,16 @@
+import { type BaseGrid, checkAnyGrid } from '../axis/base-grid';
+import { unionOf } from '../geometry/combine';
+import { isBounded } from '../geometry/shape';
+import type { Mask } from '../masks/mask';
+import { sidesOf } from '../support/bounds';
 import { brief, checkOptions, flag, listOf, positive, refuse, roundDown } from '../support/checks';
 import { RK4_LIMIT } from '../time/rk4-limit';
-import { union } from '../2d/geometry/combine';
-import { checkGrid, type Grid } from '../2d/grid/grid';
-import { checkMask, type MaskFunction } from '../2d/masks/mask-function';
 import { isCalibrated } from '../walls/base-mask';
 import { type Narrowest, SurfaceSamples } from './clearance';
 import { estimateRates, type FlowScales, timeScale } from './recommend';
-import { fluidShare, seepageOf } from './seepage';
+import { fluidFraction, seepageOf } from './seepage';
 
-const { max, min, sqrt } = Math;
+const { max, min, PI, sqrt } = Math;
 
 export interface Finding {
   /** The four conditions of Iwakami et al., the two about geometry, the flow through the solid, and the width of the box. */
@@ -29,8 +31,8 @@ export interface Assessment {
   toString(): string;
 }
 
-/** A trailing edge is always thin, so a body is flagged only when this share of its surface is. */
-const THIN_SHARE = 0.25;
+/** A trailing edge is always thin, so a body is flagged only when this fraction of its surface is. */
+const THIN_FRACTION = 0.25;
 
 const MOST_SEEPAGE = 0.05;
 
@@ -41,23 +43,26 @@ const MOST_SEEPAGE = 0.05;
  * along x, and its blockage is estimated too.
  */
 export function assess(
-  grid: Grid,
-  masks: MaskFunction | readonly MaskFunction[],
+  grid: BaseGrid,
+  masks: Mask | readonly Mask[],
   options: FlowScales & { dt?: number; openStream?: boolean },
 ): Assessment {
-  checkGrid('assess', grid);
+  checkAnyGrid('assess', grid);
   checkOptions('assess', options, ['speed', 'length', 'dt', 'openStream']);
-  const all = listOf(masks).map((mask) => checkMask('assess', mask));
+  const all = listOf(masks).map((mask) =>
+    mask?.space ? mask : refuse('assess', 'the mask', 'a MaskFunction', mask),
+  );
+  for (const { space } of all) space.checkGrid('assess', grid);
   if (all.length === 0) refuse('assess', 'the masks', 'one or more', masks);
   const scales = {
     speed: positive('assess', 'speed', options.speed),
     length: positive('assess', 'length', options.length),
   };
   const weakest = all.reduce((a, b) => (b.eta > a.eta ? b : a));
-  const surfaces = all.map((mask) => new SurfaceSamples(grid, mask.shapeOn(grid)));
+  const surfaces = all.map((mask) => new SurfaceSamples(grid, mask));
   const worst = (each: Finding[]): Finding => each.find(({ ok }) => !ok) ?? each[0];
 
-  const seepage = seepageOf(weakest.nu, weakest.eta, scales, fluidShare(grid, all));
+  const seepage = seepageOf(weakest.nu, weakest.eta, scales, fluidFraction(grid, all));
   const findings = [
     checkTimeScale(weakest, scales),
     checkLengthScale(weakest, scales),
@@ -87,7 +92,7 @@ function finding(check: Finding['check'], found: string, remedy: string | false)
   return { check, ok: remedy === false, message: remedy === false ? found : `${found} ${remedy}` };
 }
 
-function checkTimeScale({ nu, eta }: MaskFunction, scales: FlowScales): Finding {
+function checkTimeScale({ nu, eta }: Mask, scales: FlowScales): Finding {
   const time = timeScale(nu, scales);
   return finding(
     'time-scale',
@@ -101,7 +106,7 @@ function lengthScale(nu: number, { speed, length }: FlowScales): number {
   return min(length, sqrt((nu * length) / speed));
 }
 
-function checkLengthScale({ nu, layer }: MaskFunction, scales: FlowScales): Finding {
+function checkLengthScale({ nu, layer }: Mask, scales: FlowScales): Finding {
   const smallest = lengthScale(nu, scales);
   return finding(
     'length-scale',
@@ -110,7 +115,7 @@ function checkLengthScale({ nu, layer }: MaskFunction, scales: FlowScales): Find
   );
 }
 
-function checkResolution({ nu, layer, profile }: MaskFunction, spacing: number, scales: FlowScales): Finding {
+function checkResolution({ nu, layer, profile }: Mask, spacing: number, scales: FlowScales): Finding {
   const smallest = lengthScale(nu, scales);
   if (smallest < spacing) {
     const remedy = `No mask can make up for that. Refine to a spacing of ${roundDown(smallest / 3)}, or lower the Reynolds number.`;
@@ -132,7 +137,7 @@ function checkResolution({ nu, layer, profile }: MaskFunction, spacing: number, 
   );
 }
 
-function checkTimeStep(grid: Grid, nu: number, eta: number, speed: number, dt?: number): Finding {
+function checkTimeStep(grid: BaseGrid, nu: number, eta: number, speed: number, dt?: number): Finding {
   const rates = estimateRates(grid, nu, eta, speed);
   const stable = roundDown(RK4_LIMIT.safeStep(rates));
   if (dt === undefined) return finding('time-step', `Steps up to about ${stable} are stable.`, false);
@@ -146,7 +151,7 @@ function checkTimeStep(grid: Grid, nu: number, eta: number, speed: number, dt?: 
 
 const place = ({ width, at }: Narrowest): string => `${brief(width)} near (${at.map(brief).join(', ')})`;
 
-function checkThickness(grid: Grid, mask: MaskFunction, surface: SurfaceSamples): Finding {
+function checkThickness(grid: BaseGrid, mask: Mask, surface: SurfaceSamples): Finding {
   const spacing = surface.spacingAcross();
   if (spacing === undefined) {
     return finding(
@@ -159,7 +164,7 @@ function checkThickness(grid: Grid, mask: MaskFunction, surface: SurfaceSamples)
   // The mask must reach full strength, over enough nodes and enough layers to stop the flow.
   const needed = max(2 * spacing, 4 * mask.layer, width) - 2 * shift;
   const thin = needed > 0 && mask.profile !== 'matched' ? surface.narrowest(-1, needed) : undefined;
-  if (!thin || thin.share < THIN_SHARE)
+  if (!thin || thin.fraction < THIN_FRACTION)
     return finding('thickness', 'The solids are thick enough for their masks.', false);
   return finding(
     'thickness',
@@ -168,9 +173,9 @@ function checkThickness(grid: Grid, mask: MaskFunction, surface: SurfaceSamples)
   );
 }
 
-function checkGaps(grid: Grid, masks: readonly MaskFunction[]): Finding {
+function checkGaps(grid: BaseGrid, masks: readonly Mask[]): Finding {
   const shift = max(...masks.map((mask) => mask.shiftOn(grid)));
-  const surface = new SurfaceSamples(grid, union(masks.map((mask) => mask.shapeOn(grid))));
+  const surface = new SurfaceSamples(grid, masks[0].like(unionOf(masks.map((mask) => mask.shapeOn(grid)))));
   const needed = 2 * max(shift, 0) + 4 * (surface.spacingAcross() ?? 0);
   const gap = surface.narrowest(1, needed);
   if (!gap) return finding('gap', 'No gap is too narrow for the masks.', false);
@@ -183,31 +188,46 @@ function checkGaps(grid: Grid, masks: readonly MaskFunction[]): Finding {
   );
 }
 
-function checkSeepage(eta: number, share: number): Finding {
+function checkSeepage(eta: number, seepage: number): Finding {
   return finding(
     'seepage',
-    `The flow through the solid adds about ${brief(100 * share)} % to a drag or a flux.`,
-    share > MOST_SEEPAGE && `Lower eta to ${roundDown((0.01 * eta) / share)} to make that 1 %.`,
+    `The flow through the solid adds about ${brief(100 * seepage)} % to a drag or a flux.`,
+    seepage > MOST_SEEPAGE && `Lower eta to ${roundDown((0.01 * eta) / seepage)} to make that 1 %.`,
   );
 }
 
 /**
- * In a periodic box a body is one of a row. Each of the others is a source, for its wake, and a dipole, for its bulk. Together they
- * raise the speed that it meets by `Cd D / (4 W) + pi^2 D^2 / (12 W^2)`. Cd is White's fit for a cylinder.
+ * In a periodic box a body is one of a row, or in 3D of a sheet. Each of the others is a source, for its wake, and a dipole, for its bulk.
+ * In 2D they raise the speed that it meets by `Cd D / (4 W) + pi^2 D^2 / (12 W^2)`. In 3D that is `Cd A / (4 S) + 1.08 V / S^(3/2)`, for
+ * a body of area A and volume V in a section S; 1.08 is a sphere's dipole times the sum of `r^-3` over a square lattice, 9.03, over 4 pi.
+ * Cd is White's fit for a cylinder or a sphere.
  */
-function checkBlockage(grid: Grid, masks: readonly MaskFunction[], { speed }: FlowScales): Finding {
-  const width = checkGrid('assess with openStream', grid, 2).axes[1].length;
-  const bounded = masks.filter(({ shape }) => shape.bounds.flat().every(Number.isFinite));
-  const rise = bounded.reduce((sum, { nu, shape: { bounds } }) => {
-    const [chord, height] = bounds.map(([low, high]) => high - low);
-    const size = max(chord, height);
-    const drag = height + 10 * size * ((speed * size) / nu) ** (-2 / 3);
-    return sum + drag / (4 * width) + ((Math.PI * height) / width) ** 2 / 12;
-  }, 0);
+function checkBlockage(grid: BaseGrid, masks: readonly Mask[], { speed }: FlowScales): Finding {
+  const { dimension, axes } = grid;
+  if (dimension < 2)
+    throw new RangeError(`assess with openStream: needs a 2D grid, or a 3D one, but got ${grid.toString()}.`);
+  const section = grid.boxVolume / axes[0].length;
+  const rise = masks
+    .filter(({ shape }) => isBounded(shape))
+    .reduce((sum, { nu, shape: { bounds } }) => {
+      const [chord, height, depth] = sidesOf(bounds);
+      const size = max(...sidesOf(bounds));
+      const reynolds = (speed * size) / nu;
+      if (dimension === 2)
+        return (
+          sum +
+          (height + 10 * size * reynolds ** (-2 / 3)) / (4 * section) +
+          ((PI * height) / section) ** 2 / 12
+        );
+      const drag = (PI / 4) * (0.4 * height * depth + size ** 2 * (24 / reynolds + 6 / (1 + sqrt(reynolds))));
+      return sum + drag / (4 * section) + (1.08 * (PI / 6) * chord * height * depth) / section ** 1.5;
+    }, 0);
+  const width = section ** (1 / (dimension - 1));
   const error = (1 + rise) ** 2 - 1;
   return finding(
     'blockage',
     `A box ${brief(width)} wide adds about ${brief(100 * error)} % to the drag, and more if the inlet is nearer than that width.`,
-    error > 0.02 && `Make it ${brief((width * error) / 0.005)} wide with Grid.graded, or use windTunnel.`,
+    error > 0.02 &&
+      `Make it ${brief(width * (error / 0.005) ** (1 / (dimension - 1)))} wide with Grid.graded, or use windTunnel.`,
   );
 }

@@ -1,8 +1,8 @@
+import { type BaseGrid, checkAnyGrid } from '../axis/base-grid';
 import { checkOptions, oneOf, positive, roundDown } from '../support/checks';
 import type { AllRates } from '../time/rates';
 import { RK4_LIMIT } from '../time/rk4-limit';
 import { STABILIZED_LIMIT } from '../time/stabilized';
-import { checkGrid, type Grid } from '../2d/grid/grid';
 import { isCalibrated, type Profile, PROFILES } from '../walls/base-mask';
 import { seepageOf } from './seepage';
 
@@ -41,9 +41,9 @@ export function timeScale(nu: number, { speed, length }: FlowScales): number {
   return min(length / speed, length ** 2 / nu);
 }
 
-/** The rates that limit RK4: for the spectral solver on a periodic 2D grid, and otherwise for compact schemes. */
-export function estimateRates(grid: Grid, nu: number, eta: number, speed: number): AllRates {
-  const cutoff = grid.periodic && grid.dimension === 2 ? (2 * PI) / 3 : sqrt(48 / 7);
+/** The rates that limit RK4: for the spectral solver on a periodic 2D or 3D grid, and otherwise for compact schemes. */
+export function estimateRates(grid: BaseGrid, nu: number, eta: number, speed: number): AllRates {
+  const cutoff = grid.periodic && grid.dimension > 1 ? (2 * PI) / 3 : sqrt(48 / 7);
   const squared = grid.spacing.reduce((sum, h) => sum + (cutoff / h) ** 2, 0);
   return {
     diffusion: nu * squared,
@@ -63,9 +63,9 @@ export function estimateRates(grid: Grid, nu: number, eta: number, speed: number
  * steady solve, `(0.06 h)^2 / nu`. If you give a `seepage`, eta is small enough for it. The other masks need a grid that
  * resolves `sqrt(nu eta)`, so for them it is `h^2 / nu` if the first rule allows.
  */
-export function recommend(grid: Grid, options: RecommendOptions): Recommendation {
+export function recommend(grid: BaseGrid, options: RecommendOptions): Recommendation {
   const who = 'recommend';
-  checkGrid(who, grid);
+  checkAnyGrid(who, grid);
   checkOptions(who, options, ['nu', 'speed', 'length', 'profile', 'method', 'seepage']);
   const [nu, speed, length] = (['nu', 'speed', 'length'] as const).map((name) =>
     positive(who, name, options[name]),

@@ -1,15 +1,13 @@
-import { sharpEdge } from '../walls/edge';
-import type { Grid } from '../2d/grid/grid';
-import { Coverage } from '../2d/masks/coverage';
-import type { MaskFunction } from '../2d/masks/mask-function';
+import type { BaseGrid } from '../axis/base-grid';
+import type { Mask } from '../masks/mask';
 import type { FlowScales } from './recommend';
 
-/** The share of the box that lies outside all the shapes. */
-export function fluidShare(grid: Grid, masks: readonly MaskFunction[]): number {
-  const { data } = grid.region();
+/** The fraction of the box that lies outside all the shapes. */
+export function fluidFraction(grid: BaseGrid, masks: readonly Mask[]): number {
+  const { data } = grid.weights();
   const total = data.reduce((a, b) => a + b);
   for (const mask of masks) {
-    const { count, nodes } = new Coverage(grid, sharpEdge(grid, 0)).scan(mask.shapeOn(grid));
+    const { count, nodes } = mask.within(grid, 0);
     for (let k = 0; k < count; k++) data[nodes[k]] = 0;
   }
   return data.reduce((a, b) => a + b) / total;
@@ -20,7 +18,7 @@ export function fluidShare(grid: Grid, masks: readonly MaskFunction[]): number {
  * adds about `4 eta U / L` to a drag. A pressure gradient drives a flux through the solid beside that through gaps of width L,
  * whose permeability is `L^2 / 12`.
  *
- * @param fluid - The share of the box that is fluid.
+ * @param fluid - The fraction of the box that is fluid.
  */
 export function seepageOf(nu: number, eta: number, { speed, length }: FlowScales, fluid: number): number {
   return (4 * eta * speed) / length + (12 * (1 - fluid) * nu * eta) / (Math.max(fluid, 1e-6) * length ** 2);

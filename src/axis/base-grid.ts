@@ -1,9 +1,20 @@
-import type { Range } from '../support/vector';
-import { type Cluster, Stretching } from './stretching';
+import { ofPlace, type OfPlace } from '../support/callbacks';
+import {
+  callable,
+  checkOptions,
+  flag,
+  integer,
+  isList,
+  pair,
+  refuse,
+  show,
+  showPlace,
+} from '../support/checks';
+import { createField, type Field, sizeOf } from '../support/field';
+import { createPoint, type Point, type Range } from '../support/vector';
 import { type Axis, createAxis } from './axis';
-import { createField, sizeOf, type Field } from '../support/field';
-import { checkOptions, isList, refuse, integer, show, pair, flag } from '../support/checks';
-import { type Zone, stretchesOf, uniformCount, gradedAxis } from './graded-axis';
+import { gradedAxis, stretchesOf, uniformCount, type Zone } from './graded-axis';
+import { type Cluster, Stretching } from './stretching';
 
 export interface GridOptions {
   /** Nodes along each axis: `[nx]` or `[nx, ny]`, up to 4096 x 4096 in all; `[nx, ny, nz]` in 3D. */
@@ -52,6 +63,14 @@ export abstract class BaseGrid {
   readonly dimension: number;
   /** The number of nodes. */
   readonly size: number;
+  /** @internal Nodes are stored by rows along the last axis. On a line, each is a row of its own. */
+  readonly rowLength: number;
+  /** @internal */
+  readonly rows: number;
+  /** @internal From a node to the next along each axis. */
+  readonly strides: readonly number[];
+  /** @internal Along each axis that shapes have, which on a line is two; 0 where there is none. */
+  readonly periods: readonly number[];
 
   /** @internal */
   protected constructor(kind: GridKind, options: GridOptions, made: MadeAxes) {
@@ -88,6 +107,13 @@ export abstract class BaseGrid {
     });
     this.periodic = this.axes.every((axis) => axis.periodic);
     this.spacing = Object.freeze(this.axes.map(({ widths }) => widths.reduce((a, b) => Math.min(a, b))));
+    this.rowLength = shape.length > 1 ? shape[shape.length - 1] : 1;
+    this.rows = this.size / this.rowLength;
+    this.strides = shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));
+    this.periods = [
+      ...this.axes.map(({ periodic, length }) => (periodic ? length : 0)),
+      ...(shape.length > 1 ? [] : [0]),
+    ];
   }
 
   /** The positions of the nodes along one axis. */
@@ -103,6 +129,71 @@ export abstract class BaseGrid {
   toString(): string {
     const box = this.bounds.map((range) => `[${range.join(', ')}]`).join(' x ');
     return `Grid ${this.shape.join(' x ')} on ${box}${this.periodic ? ', periodic' : ''}${this.axes.some(({ map }) => map) ? ', graded' : ''}`;
+  }
+
+  /** @internal A node's place along an axis. */
+  index(node: number, axis: number): number {
+    return ((node / this.strides[axis]) | 0) % this.shape[axis];
+  }
+
+  /** @internal Of a node's cell; in the plane, its area. */
+  volume(node: number): number {
+    let volume = 1;
+    for (let axis = 0; axis < this.dimension; axis++)
+      volume *= this.axes[axis].widths[this.index(node, axis)];
+    return volume;
+  }
+
+  /** @internal Of the whole box. */
+  get boxVolume(): number {
+    return this.axes.reduce((volume, { length }) => volume * length, 1);
+  }
+
+  /** @internal */
+  pointAt(node: number, out: Float64Array): Float64Array {
+    for (let axis = 0; axis < this.dimension; axis++)
+      out[axis] = this.axes[axis].nodes[this.index(node, axis)];
+    return out;
+  }
+
+  /** @internal Visits nodes in storage order: all, or so many along each axis. The point is written over for the next. */
+  forEachNode(visit: (node: number, point: Point) => void, counts = this.shape): void {
+    const [xs, ys = [0], zs = [0]] = this.axes.map(({ nodes }) => nodes);
+    const [nx, ny = 1, nz = 1] = counts;
+    const point = createPoint();
+    for (let i = 0; i < nx; i++) {
+      point[0] = xs[i];
+      for (let j = 0; j < ny; j++) {
+        point[1] = ys[j];
+        for (let k = 0, node = (i * ys.length + j) * zs.length; k < nz; k++, node++) {
+          point[2] = zs[k];
+          visit(node, point);
+        }
+      }
+    }
+  }
+
+  /** @internal */
+  protected sampled(value: OfPlace<number>): Field {
+    const at = ofPlace(callable('Grid.sample', 'its argument', value), this.periods.length);
+    const field = this.field();
+    this.forEachNode((node, point) => {
+      const found = at(0, point);
+      if (typeof found !== 'number') {
+        const place = this.dimension === 1 ? `x = ${point[0]}` : showPlace(point, this.dimension);
+        refuse('Grid.sample', `the value at ${place}`, 'a number', found);
+      }
+      field.data[node] = found;
+    });
+    return field;
+  }
+
+  /** @internal The size of each node's cell over the smallest, or 0 where it is left out. */
+  weights(isIncluded: OfPlace<boolean> = () => true): Field {
+    const at = ofPlace(callable('Grid.region', 'its argument', isIncluded), this.periods.length);
+    const [field, smallest] = [this.field(), sizeOf(this.spacing)];
+    this.forEachNode((node, point) => (field.data[node] = at(0, point) ? this.volume(node) / smallest : 0));
+    return field;
   }
 
   /** @internal Whether the two grids have the same nodes. */

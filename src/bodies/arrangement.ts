@@ -1,9 +1,9 @@
-import type { Grid } from '../2d/grid/grid';
-import { Blend } from './blend';
+import type { BaseGrid } from '../axis/base-grid';
 import type { Role } from '../walls/penalty';
+import { Blend } from './blend';
 import type { Body } from './body';
 import { addPorous, addSolid, type PenaltyRow } from './holders';
-import type { Placement } from './placement';
+import { createPlacement, type Placement } from './placement';
 import { createPose, type PoseVector } from './pose';
 
 const { max, min } = Math;
@@ -13,7 +13,7 @@ const ORDER: readonly Role[] = ['solid', 'porous', 'sponge'];
 /** A body with no role is a porous bed if the flow reaches a cell into it and its eta is this many times the solids' least. */
 const BED = 10;
 
-function rolesOf(grid: Grid, bodies: readonly Body[]): Role[] {
+function rolesOf(grid: BaseGrid, bodies: readonly Body[]): Role[] {
   const least = bodies.reduce(
     (eta, { mask, role = 'solid' }) => (role === 'solid' ? min(eta, mask.eta) : eta),
     Infinity,
@@ -22,6 +22,11 @@ function rolesOf(grid: Grid, bodies: readonly Body[]): Role[] {
     ({ role, mask }) =>
       role ?? (mask.eta >= BED * least && mask.layer >= max(...grid.spacing) ? 'porous' : 'solid'),
   );
+}
+
+/** What messages call the flow on a grid. */
+export function flowName({ dimension }: BaseGrid): string {
+  return `SpectralNS${dimension}D`;
 }
 
 /** All the bodies of one flow, placed at one time. */
@@ -43,21 +48,21 @@ export class Arrangement {
 
   /** @param leaders - For the walls of a scalar: where each body that they copy is. */
   constructor(
-    readonly grid: Grid,
+    readonly grid: BaseGrid,
     bodies: readonly Body[],
     private readonly leaders?: (body: Body) => Placement,
   ) {
     const roles = rolesOf(grid, bodies);
     const rank = (body: Body): number => ORDER.indexOf(roles[bodies.indexOf(body)]);
-    this.placements = bodies.toSorted((a, b) => rank(a) - rank(b)).map((body) => body.createPlacement());
+    this.placements = bodies.toSorted((a, b) => rank(a) - rank(b)).map(createPlacement);
     this.solids = this.placements.filter(({ body }) => rank(body) === 0);
     this.rate = bodies.reduce((most, { mask }) => max(most, 1 / mask.eta), 0);
     this.movingRate = bodies.reduce(
       (most, { mask, changes }) => (changes ? max(most, 1 / mask.eta) : most),
       0,
     );
-    this.changedRows = new Uint8Array(grid.shape[0]);
-    this.poses = bodies.map(createPose);
+    this.changedRows = new Uint8Array(grid.rows);
+    this.poses = bodies.map(({ dimension }) => createPose(dimension));
     this.moved = new Uint8Array(bodies.length).fill(1);
     this.blend = new Blend(grid, this.solids, (i, row) => this.mergeSolids(i, row));
   }
@@ -112,7 +117,7 @@ export class Arrangement {
     this.markRows(placement);
     placement.place(t, pose);
     this.markRows(placement);
-    placement.expect('SpectralNS2D', leader ? 1 : 2);
+    placement.expect(flowName(this.grid), leader ? 1 : this.grid.dimension);
   }
 
   private merge(): void {
@@ -130,6 +135,12 @@ export class Arrangement {
     for (let b = this.solids.length; b < count; b++) addPorous(row, i, this.placements[b]);
   }
 
+  /** Whether any body has a node in row i. */
+  meetsRow(i: number): boolean {
+    for (let b = 0; b < this.placements.length; b++) if (this.placements[b].coverage.meetsRow(i)) return true;
+    return false;
+  }
+
   /** The largest size of one component of any target. */
   speed(axis: number): number {
     let most = 0;
@@ -137,15 +148,12 @@ export class Arrangement {
     return most;
   }
 
-  /** The share of the box that the solids' masks cover, overlaps counted twice. */
-  solidShare(): number {
-    const { grid } = this;
-    let weight = 0;
-    for (const {
-      coverage: { count, nodes, chi },
-    } of this.solids)
-      for (let k = 0; k < count; k++) weight += chi[k] * grid.weight(nodes[k]);
-    return grid.axes.reduce((share, { length }, axis) => (share * grid.spacing[axis]) / length, weight);
+  /** The fraction of the box that the solids' masks cover, overlaps counted twice. */
+  solidFraction(): number {
+    let volume = 0;
+    for (const { coverage } of this.solids)
+      for (let k = 0; k < coverage.count; k++) volume += coverage.chi[k] * coverage.volume(k);
+    return volume / this.grid.boxVolume;
   }
 
   private mergeSolids(i: number, row: PenaltyRow): void {
@@ -155,9 +163,9 @@ export class Arrangement {
 
   private markRows({ coverage }: Placement): void {
     const { changedRows } = this;
-    const { rowStart, count } = coverage;
+    const { count } = coverage;
     if (count === 0) return;
     for (let i = coverage.row(0), last = coverage.row(count - 1); i <= last; i++)
-      if (rowStart[i + 1] > rowStart[i]) changedRows[i] = 1;
+      if (coverage.meetsRow(i)) changedRows[i] = 1;
   }
 }

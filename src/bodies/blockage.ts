@@ -1,22 +1,25 @@
-import { cross, type Vector } from '../support/vector';
-import { findPassages } from '../masks/passages';
-import { Arrangement } from './arrangement';
+import { findPassages, squareTo } from '../masks/passages';
+import { remembered } from '../support/remembered';
+import type { Vector } from '../support/vector';
+import type { Arrangement } from './arrangement';
 
 /** A body with no role is taken to be porous on purpose if the flow reaches further into it than this many cells. */
 const POROUS = 4;
 
 /** The part of a vector along which the solids that stay in place leave the fluid no way through the box. */
-export function blockedPart(bodies: Arrangement, [x, y]: Vector): Vector {
-  const passages = passagesOf(bodies);
-  if (passages.length !== 1) return passages.length === 0 ? [x, y] : [0, 0];
-  const [a, b] = passages[0].map((count, axis) => count * bodies.grid.axes[axis].length);
-  const across = cross(a, b, x, y) / (a * a + b * b);
-  return [-b * across, a * across];
+export function blockedPart(bodies: Arrangement, given: Vector): Vector {
+  const { periods, dimension } = bodies.grid;
+  const passages = remembered(known, bodies, () => passagesOf(bodies));
+  if (passages.length === dimension) return given.map(() => 0);
+  return squareTo(
+    passages.map((counts) => counts.map((count, axis) => count * periods[axis])),
+    given,
+  );
 }
 
-const known = new WeakMap<Arrangement, number[][]>();
+const known = /* @__PURE__ */ new WeakMap<Arrangement, Vector[]>();
 
-function passagesOf(bodies: Arrangement): number[][] {
+function passagesOf(bodies: Arrangement): Vector[] {
   const { grid, solids } = bodies;
   const firm = solids.filter(
     ({ body: { moves, deforms, role, mask } }) =>
@@ -27,18 +30,12 @@ function passagesOf(bodies: Arrangement): number[][] {
       (sum, { coverage: { shape, reach } }) => sum + shape.bounds[axis][1] - shape.bounds[axis][0] + reach,
       0,
     );
-  if (grid.axes.every(({ length }, axis) => span(axis) < length))
-    return [
-      [1, 0],
-      [0, 1],
-    ];
-  if (!known.has(bodies))
-    known.set(
-      bodies,
-      findPassages(
-        grid,
-        firm.map(({ coverage }) => coverage.shape),
-      ),
-    );
-  return known.get(bodies) as number[][];
+  // A plane of fluid lies across each axis that the solids do not span, and two such planes hold every direction.
+  if (grid.axes.filter(({ length }, axis) => span(axis) < length).length >= 2)
+    return grid.axes.map((_, axis) => grid.axes.map((_, k) => Number(k === axis)));
+  return findPassages(
+    firm[0].body.mask.space,
+    grid,
+    firm.map(({ coverage }) => coverage.shape),
+  );
 }

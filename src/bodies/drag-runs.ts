@@ -1,4 +1,4 @@
-import type { Coverage } from '../2d/masks/coverage';
+import type { Coverage } from '../masks/coverage';
 
 /** `chi / eta` of a still solid as runs of neighbouring nodes with one value, which need no look-up for each node. */
 export class DragRuns {
@@ -16,12 +16,13 @@ export class DragRuns {
     this.drags = Float64Array.from(firsts, (k) => rate * chi[k]);
   }
 
-  /** `slopes -= drag * values`, for packed fields. */
-  addTo(values: Float64Array, slopes: Float64Array): void {
+  /** `tendencies -= drag * values`, for packed fields. */
+  addTo(values: Float64Array, tendencies: Float64Array): void {
     const { starts, ends, drags } = this;
     for (let run = 0; run < drags.length; run++) {
       const drag = drags[run];
-      for (let node = starts[run], end = ends[run]; node < end; node++) slopes[node] -= drag * values[node];
+      for (let node = starts[run], end = ends[run]; node < end; node++)
+        tendencies[node] -= drag * values[node];
     }
   }
 }

@@ -1,17 +1,9 @@
-import {
-  checkOptions,
-  finite,
-  isList,
-  nonNegative,
-  oneOf,
-  pair,
-  positive,
-  refuse,
-} from '../support/checks';
-import type { Vector } from '../support/vector';
-import { integrateOver } from '../geometry/integrate';
-import { type Shape } from '../2d/geometry/shape';
+import type { BaseGrid } from '../axis/base-grid';
+import { momentsOf } from '../geometry/integrate';
+import type { BaseShape } from '../geometry/shape';
 import { isFiniteRange } from '../support/bounds';
+import { checkOptions, finite, isList, nonNegative, oneOf, pair, positive, refuse } from '../support/checks';
+import type { Vector } from '../support/vector';
 
 /** One of the three ways in which a rigid body can move. */
 export type DegreeOfFreedom = 'x' | 'y' | 'angle';
@@ -50,7 +42,8 @@ export class Freedom {
   readonly isFree: readonly boolean[];
   readonly start: readonly number[];
 
-  constructor(shape: Shape, spacing: number, options: FreeOptions) {
+  constructor(shape: BaseShape, grid: BaseGrid, options: FreeOptions) {
+    if (grid.dimension !== 2) throw new RangeError(`${WHO}: needs a 2D grid, but got ${grid.toString()}.`);
     checkOptions(WHO, options, [
       'density',
       'gravity',
@@ -65,16 +58,15 @@ export class Freedom {
       throw new RangeError(
         `${WHO}: ${shape.name} is unbounded, so it has no mass or centroid. Free a bounded shape, or give this one bounds.`,
       );
-    const [cx, cy] = shape.traits.center;
-    const sums = [0, 0, 0, 0];
-    integrateOver(shape, shape.bounds, Math.min(spacing, shape.traits.size / 128), (x, y, area) =>
-      [1, x - cx, y - cy, (x - cx) ** 2 + (y - cy) ** 2].forEach((term, k) => (sums[k] += area * term)),
-    );
-    const [area, dx, dy] = [sums[0], sums[1] / sums[0], sums[2] / sums[0]];
+    const {
+      volume: area,
+      centroid,
+      spread,
+    } = momentsOf(shape, Math.min(...grid.spacing, shape.traits.size / 128) / 2);
     if (!(area > 0))
       throw new RangeError(`${WHO}: ${shape.name} has no area, and so no mass. Give it a thickness.`);
-    this.centroid = [cx + dx, cy + dy];
-    this.volume = [area, area, sums[3] - area * (dx * dx + dy * dy)];
+    this.centroid = centroid;
+    this.volume = [area, area, area * (spread[0][0] + spread[1][1])];
     this.excess = this.volume.map((each) => (this.density - 1) * each);
     this.weight = [...pair(WHO, 'gravity', options.gravity ?? [0, 0]).map((g) => g * this.excess[0]), 0];
     [this.stiffness, this.damping] = (['stiffness', 'damping'] as const).map((name) => {

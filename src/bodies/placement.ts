@@ -1,7 +1,11 @@
-import { isPair, refuse } from '../support/checks';
-import type { Coverage } from '../2d/masks/coverage';
+import { AffineMap } from '../geometry/affine';
+import type { Coverage } from '../masks/coverage';
+import { isVector, letters, refuse, showPlace } from '../support/checks';
+import { type Components, createComponents } from '../support/field';
+import { remembered } from '../support/remembered';
+import { AXES, createPoint, crossAlong, type Point } from '../support/vector';
 import type { Body } from './body';
-import { ANGLE, createPose, type PoseVector, RATE } from './pose';
+import { addRigidVelocity, angularPart, createPose, createRigid, type PoseVector, type Rigid } from './pose';
 import { PosedShape } from './posed-shape';
 
 const { abs, max } = Math;
@@ -10,27 +14,37 @@ const WHO = 'PenalizedOperator';
 
 /** A body at one time and pose: the nodes that it covers, and its mask and target at each. */
 export class Placement {
-  readonly pose = createPose();
+  readonly coverage: Coverage;
+  /** With its two halves: the offset and the angle, and their rates. */
+  readonly pose: PoseVector;
+  readonly position: Rigid;
+  readonly rates: Rigid;
   t = 0;
   /** How many components the target has: 0 if it is zero, which suits any field. */
   components = 0;
-  targetX = new Float64Array(0);
-  targetY = new Float64Array(0);
+  /** For each entry of the coverage. A number is repeated for each axis. */
+  targets: Components;
   /** The largest size of each component of the target. */
-  readonly speeds = new Float64Array(2);
-  /** Of a free body: along each axis, and of the angle. It is found only when a load needs it. */
-  acceleration = [0, 0, 0];
-  private readonly posed?: PosedShape;
-  private readonly point = new Float64Array(2);
+  readonly speeds = createPoint();
+  /** Of a free body. It is found only when a load needs it. */
+  readonly acceleration: Rigid;
+  readonly posed?: PosedShape;
+  private readonly point = createPoint();
+  private readonly arm = createPoint();
+  private readonly value = createPoint();
+  private readonly spin = createPoint();
   /** False until it is filled, and again if a callback throws half way. */
   private whole = false;
 
-  constructor(
-    readonly body: Body,
-    readonly coverage: Coverage,
-  ) {
-    if (body.moves) this.posed = new PosedShape(body.shape, body.pivot);
-    else if (!body.deforms) body.cover(coverage, body.shape);
+  constructor(readonly body: Body) {
+    this.coverage = body.createCoverage();
+    this.pose = createPose(body.dimension);
+    this.acceleration = createRigid(body.dimension);
+    this.position = this.pose.subarray(0, this.acceleration.length);
+    this.rates = this.pose.subarray(this.acceleration.length);
+    this.targets = createComponents(body.dimension, 0);
+    if (body.moves) this.posed = new PosedShape(body.shape, new AffineMap(body.pivot));
+    else if (!body.deforms) body.cover(this.coverage, body.shape);
     if (!body.changes) this.sampleTargets();
   }
 
@@ -46,23 +60,23 @@ export class Placement {
   place(t: number, pose: PoseVector): void {
     this.t = t;
     if (!this.differsFrom(pose)) return;
-    const { body, coverage, posed } = this;
-    const stays = this.hasPose(pose, RATE);
+    const { body, coverage, posed, position } = this;
+    const stays = this.hasPose(pose, position.length);
     this.whole = false;
     this.pose.set(pose);
     if (body.deforms) body.cover(coverage, body.shapeAt(t));
-    else if (posed && !stays) body.cover(coverage, posed.moveTo(pose));
+    else if (posed && !stays) body.cover(coverage, posed.moveTo(position));
     this.sampleTargets();
     this.whole = true;
   }
 
   /** Moves a rigid body's mask alone. Its velocity is unknown until the next `place`. */
   cover(pose: PoseVector): void {
-    if (this.hasPose(pose, RATE)) return;
+    if (this.hasPose(pose, this.position.length)) return;
     this.whole = false;
     this.pose.set(pose);
-    this.pose.fill(NaN, RATE);
-    this.body.cover(this.coverage, (this.posed as PosedShape).moveTo(pose));
+    this.rates.fill(NaN);
+    this.body.cover(this.coverage, (this.posed as PosedShape).moveTo(this.position));
     this.whole = true;
   }
 
@@ -74,30 +88,45 @@ export class Placement {
       : body.pivot[axis] + this.pose[axis];
   }
 
-  /** Writes the target at a point to `out` and returns its number of components. A rigid body keeps its pose at any t. */
-  targetAt(t: number, x: number, y: number, out: Float64Array): number {
-    const { target, moves, grid } = this.body;
-    if (!target) {
-      out[0] = this.rigidVelocity(0, y);
-      out[1] = this.rigidVelocity(1, x);
-      return moves ? grid.dimension : 0;
-    }
-    const value = target(t, x, y);
-    if (Number.isFinite(value)) {
-      out[0] = out[1] = value as number;
-      return 1;
-    }
-    if (!isPair(value))
-      refuse(WHO, `the target at (${x}, ${y})`, 'a finite number or a finite [u, v]', value);
-    out[0] = value[0];
-    out[1] = value[1];
-    return 2;
+  /** From the pivot to a place in the shape as it was written. The next call overwrites it. */
+  armTo(place: Point): Float64Array {
+    for (let axis = 0; axis < this.body.dimension; axis++) this.arm[axis] = place[axis] - this.center(axis);
+    return this.arm;
   }
 
-  /** The same at a point of any period. */
-  targetNear(x: number, y: number, out: Float64Array): Float64Array {
-    const place = this.coverage.placeOf(x, y);
-    this.targetAt(this.t, place[0], place[1], out);
+  /** The same for an entry of the coverage. */
+  armAt(entry: number): Float64Array {
+    return this.armTo(this.coverage.placeAt(entry, this.arm));
+  }
+
+  /** Writes the target at a place to `out` and returns its number of components. A rigid body keeps its pose at any t. */
+  targetAt(t: number, place: Point, out: Float64Array): number {
+    const { moves, grid } = this.body;
+    const components = this.givenTarget(t, place, out);
+    if (!moves || components === 1) return components;
+    addRigidVelocity(this.rates, this.armTo(place), out);
+    return grid.dimension;
+  }
+
+  /** The same without the velocity of its motion. */
+  givenTarget(t: number, place: Point, out: Float64Array): number {
+    const { target, dimension } = this.body;
+    const value = target ? target(t, place) : 0;
+    const isNumber = Number.isFinite(value);
+    if (!isNumber && !isVector(value, dimension))
+      refuse(
+        WHO,
+        `the target at ${showPlace(place, dimension)}`,
+        `a finite number or a finite ${this.vectorForm}`,
+        value,
+      );
+    for (let axis = 0; axis < dimension; axis++) out[axis] = typeof value === 'number' ? value : value[axis];
+    return !target ? 0 : isNumber ? 1 : dimension;
+  }
+
+  /** The target at a point of any period. */
+  targetNear(point: Point, out: Float64Array): Float64Array {
+    this.targetAt(this.t, this.coverage.placeOf(point), out);
     return out;
   }
 
@@ -106,9 +135,13 @@ export class Placement {
     if (this.components === 0 || this.components === components) return;
     throw new TypeError(
       components === 1
-        ? `${who}: the field is a scalar, but the solid has a velocity. Pass [u, v], or give it a number as its target.`
-        : `${who}: the field is a velocity, but the target is a single number. Give the target as [u, v].`,
+        ? `${who}: the field is a scalar, but the solid has a velocity. Pass ${this.vectorForm}, or give it a number as its target.`
+        : `${who}: the field is a velocity, but the target is a single number. Give the target as ${this.vectorForm}.`,
     );
+  }
+
+  private get vectorForm(): string {
+    return `[${letters(this.body.dimension, 'uvw')}]`;
   }
 
   private hasPose(pose: PoseVector, count = pose.length): boolean {
@@ -117,66 +150,66 @@ export class Placement {
     return same;
   }
 
-  /** One component, which depends only on the other coordinate. */
-  private rigidVelocity(axis: number, across: number): number {
-    const { pose } = this;
-    const arm = across - (this.body.pivot[1 - axis] + pose[1 - axis]);
-    return pose[RATE + axis] + (axis === 0 ? -arm : arm) * pose[RATE + ANGLE];
-  }
-
   private sampleTargets(): void {
-    const { body, coverage, speeds } = this;
+    const { body, coverage } = this;
     if (!body.moves && !body.target) return;
-    if (this.targetX.length < coverage.count) {
-      this.targetX = new Float64Array(coverage.nodes.length);
-      this.targetY = new Float64Array(coverage.nodes.length);
-    }
-    speeds.fill(0);
+    if (this.targets[0].length < coverage.count)
+      this.targets = createComponents(body.dimension, coverage.nodes.length);
+    this.speeds.fill(0);
     if (body.target || coverage.period.isFolded) this.sampleEach();
     else this.sampleRigid();
   }
 
-  /** Row by row, because this runs twice in each step of a moving body. */
+  /** Along a row a rigid velocity is linear. This runs twice in each step of a moving body. */
   private sampleRigid(): void {
-    const { targetX, targetY, speeds } = this;
-    const { rowStart, nodes, grid } = this.coverage;
-    const { xs, ys } = this.coverage.period;
-    const u = this.pose[RATE];
-    const turning = this.pose[RATE + ANGLE];
-    const py = this.body.pivot[1] + this.pose[1];
-    for (let i = 0, base = 0; i < xs.length; i++, base += ys.length) {
-      const start = rowStart[i];
-      const end = rowStart[i + 1];
-      if (end === start) continue;
-      const v = this.rigidVelocity(1, xs[i]);
-      for (let k = start; k < end; k++) {
-        targetX[k] = u - (ys[nodes[k] - base] - py) * turning;
-        targetY[k] = v;
+    const { targets, speeds, coverage, value, spin } = this;
+    const { rowStart, nodes, grid, count } = coverage;
+    const last = targets.length - 1;
+    const places = coverage.period.nodes[last];
+    angularPart(this.rates, spin);
+    for (let start = 0, end = 0; start < count; start = end) {
+      const row = coverage.row(start);
+      const base = row * grid.rowLength;
+      const origin = places[nodes[start] - base];
+      end = rowStart[row + 1];
+      addRigidVelocity(this.rates, this.armAt(start), value.fill(0));
+      for (let axis = 0; axis <= last; axis++) {
+        const own = targets[axis];
+        const first = value[axis];
+        const shear = crossAlong(axis, spin, AXES[last]);
+        for (let k = start; k < end; k++) own[k] = first + shear * (places[nodes[k] - base] - origin);
+        speeds[axis] = max(speeds[axis], abs(first), abs(own[end - 1]));
       }
-      speeds[0] = max(speeds[0], abs(targetX[start]), abs(targetX[end - 1]));
-      speeds[1] = max(speeds[1], abs(targetY[start]));
     }
     this.components = grid.dimension;
   }
 
   private sampleEach(): void {
-    const { coverage, targetX, targetY, point, speeds } = this;
+    const { body, coverage, targets, point, value, speeds } = this;
     this.components = 0;
     for (let k = 0; k < coverage.count; k++) {
-      const components = this.targetAt(this.t, coverage.x(k), coverage.y(k), point);
-      speeds[0] = max(speeds[0], abs((targetX[k] = point[0])));
-      speeds[1] = max(speeds[1], abs((targetY[k] = point[1])));
-      if (k > 0 && components !== this.components) {
+      const components = this.targetAt(this.t, coverage.placeAt(k, point), value);
+      if (k > 0 && components !== this.components)
         throw new TypeError(
-          `${WHO}: the target is a number at some points and [u, v] at others. Keep to one.`,
+          `${WHO}: the target is a number at some points and ${this.vectorForm} at others. Keep to one.`,
         );
-      }
       this.components = components;
+      for (let axis = 0; axis < targets.length; axis++) {
+        targets[axis][k] = value[axis];
+        speeds[axis] = max(speeds[axis], abs(value[axis]));
+      }
     }
-    if (this.body.moves && this.body.target && this.components === 2) {
+    // In space the two add up. In the plane, where a body may deform, both at once is taken for a mistake.
+    if (body.moves && body.target && this.components === 2)
       throw new TypeError(
         `${WHO}: motion sets the solid's velocity, so drop the target, or use shapeAt with targetAt.`,
       );
-    }
   }
+}
+
+const still = /* @__PURE__ */ new WeakMap<Body, Placement>();
+
+/** A body that never changes has one placement, which all its flows share. */
+export function createPlacement(body: Body): Placement {
+  return body.changes ? new Placement(body) : remembered(still, body, () => new Placement(body));
 }

@@ -1,14 +1,18 @@
-import type { Coverage } from '../2d/masks/coverage';
+import { distanceAt } from '../geometry/shape';
+import type { Coverage } from '../masks/coverage';
+import { createComponents } from '../support/field';
 import type { Placement } from './placement';
 
 const { abs, max, round } = Math;
 
 /** In cells: surfaces closer than this touch. */
-const HAIR = 0.1;
+const TOUCHING = 0.1;
+
+const [point, beyond] = /* @__PURE__ */ createComponents(2, 3);
 
 /** Whether two bodies overlap or abut, in the box or across a periodic edge. */
 export function touch({ coverage: a }: Placement, { coverage: b }: Placement): boolean {
-  if (!mayMeet(a, b, 0) || !mayMeet(a, b, 1)) return false;
+  if (!mayMeet(a, b)) return false;
   return (
     (a.count < b.count ? surfaceMeets(a, b) : surfaceMeets(b, a)) ||
     meetAcrossEdge(a, b) ||
@@ -30,26 +34,28 @@ export function clusterOf(start: Placement, all: readonly Placement[]): Placemen
   return all.filter((placement) => cluster.has(placement));
 }
 
-/** Whether two bodies' boxes come within the first's reach of each other along an axis, or a further margin. */
-export function mayMeet(a: Coverage, b: Coverage, axis: number, margin = 0): boolean {
-  const first = a.shape.bounds[axis];
-  const second = b.shape.bounds[axis];
-  const room = (first[1] - first[0] + second[1] - second[0]) / 2;
-  const gap = (first[0] + first[1] - second[0] - second[1]) / 2;
-  const period = a.grid.axes[axis].length;
-  return room === Infinity || abs(gap - period * round(gap / period)) <= room + a.reach + margin;
+/** Whether two bodies' boxes come within the first's reach of each other, or a further margin. */
+export function mayMeet(a: Coverage, b: Coverage, margin = 0): boolean {
+  for (let axis = 0; axis < a.grid.dimension; axis++) {
+    const first = a.shape.bounds[axis];
+    const second = b.shape.bounds[axis];
+    const room = (first[1] - first[0] + second[1] - second[0]) / 2;
+    const gap = (first[0] + first[1] - second[0] - second[1]) / 2;
+    const period = a.grid.axes[axis].length;
+    if (room < Infinity && abs(gap - period * round(gap / period)) > room + a.reach + margin) return false;
+  }
+  return true;
 }
 
 /** At a node near the first surface, the two distances add up to the gap between the bodies. */
 function surfaceMeets(near: Coverage, other: Coverage): boolean {
-  const { 0: x, 1: y } = near.grid.axes;
+  const { grid, nodes, distance } = near;
   for (let k = 0; k < near.count; k++) {
-    if (near.distance[k] < -near.reach) continue;
-    const i = near.row(k);
-    const j = near.nodes[k] - i * y.count;
-    const cell = max(x.widths[i], y.widths[j]);
-    if (abs(near.distance[k]) > cell) continue;
-    if (near.distance[k] + other.shape.distance(other.period.xs[i], other.period.ys[j]) < HAIR * near.spacing)
+    if (distance[k] < -near.reach) continue;
+    let cell = 0;
+    for (let axis = 0; axis < grid.dimension; axis++)
+      cell = max(cell, grid.axes[axis].widths[grid.index(nodes[k], axis)]);
+    if (abs(distance[k]) <= cell && distance[k] + distanceAtNode(other, nodes[k]) < TOUCHING * near.spacing)
       return true;
   }
   return false;
@@ -57,22 +63,22 @@ function surfaceMeets(near: Coverage, other: Coverage): boolean {
 
 /** Whether the first is solid at the low edge of its own period, and the second at the next node beyond that edge. */
 function meetAcrossEdge(a: Coverage, b: Coverage): boolean {
-  for (let axis = 0; axis < 2; axis++) {
-    const along = axis === 0 ? a.period.xs : a.period.ys;
-    const { 0: low, 1: high } = a.shape.bounds[axis];
-    if (high - low + a.reach < a.grid.axes[axis].length) continue;
+  const { shape, strides, size, axes } = a.grid;
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (!a.spans(axis)) continue;
+    const places = a.period.nodes[axis];
+    const stride = strides[axis];
     let first = 0;
-    for (let i = 1; i < along.length; i++) if (along[i] < along[first]) first = i;
-    const before = (first || along.length) - 1;
-    for (let n = 0; n < a.grid.shape[1 - axis]; n++) {
-      if (!isSolid(a, axis, first, n) || !isSolid(b, axis, before, n)) continue;
-      // One piece of a shape that is longer than the period crosses the edge too, but is whole as it was written.
-      if (
-        a !== b ||
-        abs(writtenAt(a, axis, first, n) - writtenAt(a, axis, before, n)) > a.grid.axes[axis].length / 2
-      )
-        return true;
-    }
+    for (let i = 1; i < places.length; i++) if (places[i] < places[first]) first = i;
+    const back = (first > 0 ? -1 : places.length - 1) * stride;
+    for (let start = first * stride; start < size; start += shape[axis] * stride)
+      for (let node = start; node < start + stride; node++) {
+        if (distanceAtNode(b, node + back) > 0 || distanceAtNode(a, node) > 0) continue;
+        // One piece of a shape that is longer than the period crosses the edge too, but is whole as it was written.
+        const here = a.period.unfold(a.period.pointAt(node, point))[axis];
+        const there = a.period.unfold(a.period.pointAt(node + back, beyond))[axis];
+        if (a !== b || places.length === 1 || abs(here - there) >= axes[axis].length / 2) return true;
+      }
   }
   return false;
 }
@@ -80,27 +86,15 @@ function meetAcrossEdge(a: Coverage, b: Coverage): boolean {
 /** Whether two copies of a shape overlap or abut, anywhere in its period. */
 function meetsCopy(coverage: Coverage): boolean {
   const { period, distance, coarsest, spacing } = coverage;
-  for (let k = 0; period.isFolded && k < coverage.count; k++) {
-    if (abs(distance[k]) > coarsest) continue;
+  for (let k = 0; period.isFolded && k < coverage.count; k++)
     if (
-      period.gapToCopy(period.xs[coverage.row(k)], period.ys[coverage.column(k)], coarsest) <
-      HAIR * spacing
+      abs(distance[k]) <= coarsest &&
+      period.gapToCopy(coverage.pointAt(k, point), coarsest) < TOUCHING * spacing
     )
       return true;
-  }
   return false;
 }
 
-function writtenAt(coverage: Coverage, axis: number, along: number, across: number): number {
-  const { xs, ys } = coverage.period;
-  return coverage.placeOf(xs[axis === 0 ? along : across], ys[axis === 0 ? across : along])[axis];
-}
-
-function isSolid(
-  { shape, period: { xs, ys } }: Coverage,
-  axis: number,
-  along: number,
-  across: number,
-): boolean {
-  return (axis === 0 ? shape.distance(xs[along], ys[across]) : shape.distance(xs[across], ys[along])) <= 0;
+function distanceAtNode({ shape, period }: Coverage, node: number): number {
+  return distanceAt(shape, period.pointAt(node, point));
 }

@@ -1,43 +1,48 @@
-import { callable, pair } from '../support/checks';
-import { isField } from '../support/field';
+import type { BaseGrid } from '../axis/base-grid';
+import { flowName } from '../bodies/arrangement';
+import type { PenaltyRow } from '../bodies/holders';
+import { type AtPoint, checkOneForm, ofTimeAndPlace, type OfTimeAndPlace } from '../support/callbacks';
+import { vector } from '../support/checks';
+import { type Components, createComponents, isField } from '../support/field';
 import type { Vector } from '../support/vector';
-import type { Grid } from '../2d/grid/grid';
-import { type Components, createComponents, sampleVectors, type VectorField } from './vector-field';
-import type { DriveOptions } from '../2d/flow/equations/drive';
-
-const WHO = 'SpectralNS2D';
+import { type GivenVectors, sampleFunction, sampleVectors } from './vector-field';
 
 /** A force per unit mass: a uniform part, and a field. */
 export class BodyForce {
-  readonly uniform: Vector = [0, 0];
+  readonly uniform: Vector;
   /** At the time last passed to `moveTo`. */
   readonly field?: Components;
-  readonly forceAt?: DriveOptions['forceAt'];
+  readonly forceAt?: AtPoint<Vector>;
 
   constructor(
-    private readonly grid: Grid,
-    { force, forceAt }: DriveOptions,
+    private readonly grid: BaseGrid,
+    { force, forceAt }: { force?: Vector | GivenVectors; forceAt?: OfTimeAndPlace<Vector> },
   ) {
-    if (force !== undefined && forceAt !== undefined)
-      throw new TypeError(`${WHO}: give force or forceAt, not both.`);
-    if (typeof force === 'function' && force.length > 2) {
-      throw new TypeError(`${WHO}: force takes (x, y). For a function of (t, x, y), use forceAt.`);
-    }
+    const { dimension } = grid;
+    checkOneForm(flowName(grid), 'force', force, forceAt, dimension);
+    this.uniform = grid.axes.map(() => 0);
     if (forceAt !== undefined) {
-      this.forceAt = callable(WHO, 'forceAt', forceAt);
-      this.field = createComponents(grid.size);
+      this.forceAt = ofTimeAndPlace(forceAt, dimension);
+      this.field = createComponents(dimension, grid.size);
     } else if (typeof force === 'function' || isField(force?.[0]))
-      this.field = sampleVectors(grid, 'force', force as VectorField);
-    else if (force !== undefined) this.uniform = pair(WHO, 'a uniform force', force);
+      this.field = sampleVectors(grid, 'force', force as GivenVectors);
+    else if (force !== undefined) this.uniform = vector(flowName(grid), 'a uniform force', force, dimension);
   }
 
-  moveTo(t: number): void {
-    const { forceAt } = this;
-    if (forceAt) sampleVectors(this.grid, 'forceAt', (x, y) => forceAt(t, x, y), this.field);
+  /** @param counts - How many nodes are wanted along each axis. Default all. */
+  moveTo(t: number, counts?: readonly number[]): void {
+    if (this.forceAt && this.field) sampleFunction(this.grid, 'forceAt', this.forceAt, t, this.field, counts);
   }
 
   /** One component at one node. */
   at(axis: number, node: number): number {
     return this.uniform[axis] + (this.field?.[axis][node] ?? 0);
+  }
+
+  /** A field is a push without a drag. */
+  addTo(r: number, { push, length }: PenaltyRow): void {
+    const { field } = this;
+    for (let axis = 0; field && axis < push.length; axis++)
+      for (let j = 0, node = r * length; j < length; j++, node++) push[axis][j] += field[axis][node];
   }
 }

@@ -1,8 +1,16 @@
-import { followable, type Reading } from '../time/follow';
+import type { BaseGrid } from '../axis/base-grid';
+import type { Body } from '../bodies/body';
+import type { Path } from '../bodies/path';
 import type { Placement } from '../bodies/placement';
-import { createPose, RATE } from '../bodies/pose';
-import type { Prescribed } from '../bodies/scalars/wall-condition';
-import type { Problem } from '../2d/flow/system/problem';
+import { createPose, createRigid } from '../bodies/pose';
+import type { Coverage } from '../masks/coverage';
+import { sidesOf } from '../support/bounds';
+import type { AtPoint } from '../support/callbacks';
+import { type Components, createComponents } from '../support/field';
+import { createPoint, type Point, type Vector } from '../support/vector';
+import type { Reading } from '../time/follow';
+import type { BodyForce } from './body-force';
+import type { Fluid } from './fluid';
 
 /** A function of place and time is read at this many nodes, spread by the golden ratio. */
 const NODES = 64;
@@ -10,105 +18,102 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 const spread = (k: number, count: number): number => Math.floor(((k * GOLDEN) % 1) * count);
 
-/** Keeps an automatic step from striding over whatever the user has given as a function of time. */
-export class StepLimit {
-  private readonly readings: Reading[];
+// An automatic step must not stride over whatever the user has given as a function of time. These are the readings that show it.
 
-  constructor({ grid, meanFlow, force, bodies, scalars }: Problem) {
-    const walls = scalars.flatMap(({ walls: { held } }) => held.placements);
-    this.readings = [...bodies.placements, ...walls].flatMap(readingsOf);
-    const box = (k: number, axis: number): number =>
-      grid.axes[axis].nodes[spread(axis === 0 ? k : k * k, grid.shape[axis])];
-    for (const {
-      source,
-      walls: { others },
-    } of scalars) {
-      if (source?.varies) this.readings.push(readingOf(source, 4 * NODES, box));
-      for (const {
-        placement: { coverage },
-        condition,
-      } of others.walls) {
-        const onWall = (k: number, axis: number): number =>
-          axis === 0 ? coverage.x(spread(k, coverage.count)) : coverage.y(spread(k, coverage.count));
-        for (const each of [condition.value, condition.flux, condition.transfer])
-          if (each?.varies) this.readings.push(readingOf(each, NODES, onWall));
-      }
-    }
-    const { forceAt, field } = force;
-    if (meanFlow.schedule) this.readings.push({ size: 2, read: (t, out) => void meanFlow.read(t, out, out) });
-    if (!forceAt || !field) return;
-    const [x, y] = grid.axes;
-    // A force that acts on a few nodes only is also read where it was last strongest.
-    const nodes = Int32Array.from({ length: 4 * NODES }, (_, k) => spread(k, grid.size));
-    this.readings.push({
-      size: 2 * nodes.length,
-      prepare: (t) => {
-        force.moveTo(t);
-        nodes[0] = strongest(field[0], field[1]);
-      },
-      read(t, out) {
-        for (let k = 0; k < nodes.length; k++) {
-          const value = forceAt(t, x.nodes[Math.floor(nodes[k] / y.count)], y.nodes[nodes[k] % y.count]);
-          out[2 * k] = value?.[0];
-          out[2 * k + 1] = value?.[1];
-        }
-      },
-    });
-  }
-
-  limit(t: number, dt: number): number {
-    for (let k = 0; k < this.readings.length; k++) dt = followable(this.readings[k], t, dt);
-    return dt;
-  }
+export function readingsOf({ grid, meanFlow, force, bodies }: Fluid): Reading[] {
+  return [
+    ...bodies.placements.flatMap(bodyReadings),
+    ...(meanFlow.schedule
+      ? [{ size: grid.dimension, read: (t: number, out: Float64Array) => void meanFlow.read(t, out, out) }]
+      : []),
+    ...(force.forceAt ? [forceReading(grid, force, force.forceAt)] : []),
+  ];
 }
 
-function readingOf({ at }: Prescribed, size: number, place: (k: number, axis: number) => number): Reading {
+export function bodyReadings(placement: Placement): Reading[] {
+  const { body, coverage } = placement;
+  const value = createPoint();
+  const target: AtPoint<Point> = (t, place) => {
+    placement.givenTarget(t, place, value);
+    return value;
+  };
+  return [
+    ...(body.path ? [motionReading(body, body.path)] : []),
+    ...(body.varies && body.target ? [readingOn(coverage, target, body.dimension)] : []),
+  ];
+}
+
+/** Of a function at some of the nodes under a mask, wherever that is at the start of the step. */
+export function readingOn(coverage: Coverage, at: AtPoint<Point | number>, components = 1): Reading {
+  const places = createComponents(NODES, 3);
+  const { size, read } = readingAt(places, at, components);
   return {
     size,
+    prepare() {
+      for (let k = 0; k < NODES && coverage.count > 0; k++)
+        coverage.placeAt(spread(k, coverage.count), places[k]);
+    },
+    read: (t, out) => (coverage.count > 0 ? read(t, out) : void out.fill(0)),
+  };
+}
+
+/** Nodes all over the box. */
+export function scatteredNodes({ axes }: BaseGrid): Float64Array[] {
+  return Array.from({ length: 4 * NODES }, (_, k) =>
+    createPoint(axes.map(({ nodes }, axis) => nodes[spread(k ** (axis + 1), nodes.length)])),
+  );
+}
+
+export function readingAt(places: readonly Point[], at: AtPoint<Point | number>, components = 1): Reading {
+  return {
+    size: components * places.length,
     read(t, out) {
-      for (let k = 0; k < size; k++) out[k] = at(t, place(k, 0), place(k, 1));
+      for (let k = 0; k < places.length; k++) {
+        const value = at(t, places[k]);
+        for (let axis = 0; axis < components; axis++)
+          out[components * k + axis] = typeof value === 'number' ? value : value?.[axis];
+      }
     },
   };
 }
 
-function strongest(x: Float64Array, y: Float64Array): number {
-  let best = 0;
-  for (let node = 1; node < x.length; node++)
-    if (x[node] ** 2 + y[node] ** 2 > x[best] ** 2 + y[best] ** 2) best = node;
-  return best;
+/** A force that acts on a few nodes only is also read where it is strongest. */
+function forceReading(grid: BaseGrid, force: BodyForce, forceAt: AtPoint<Vector>): Reading {
+  const places = scatteredNodes(grid);
+  const field = force.field as Components;
+  return {
+    ...readingAt(places, forceAt, grid.dimension),
+    prepare(t) {
+      force.moveTo(t);
+      let most = -1;
+      for (let node = 0; node < grid.size; node++) {
+        let square = 0;
+        for (let axis = 0; axis < field.length; axis++) square += field[axis][node] ** 2;
+        if (square <= most) continue;
+        most = square;
+        grid.pointAt(node, places[0]);
+      }
+    },
+  };
 }
 
-function readingsOf(placement: Placement): Reading[] {
-  const { body, coverage } = placement;
-  const { path } = body;
-  if (path) {
-    const pose = createPose();
-    // Turning counts by the speed that it gives the far end of the body.
-    const [width, height] = body.shape.bounds.map(([low, high], axis) =>
-      Math.min(high - low, body.grid.axes[axis].length),
-    );
-    const arm = Math.hypot(width, height) / 2;
-    const read = (t: number, out: Float64Array): void => {
+/** Turning counts by the speed that it gives the far end of the body. */
+function motionReading({ shape, grid, dimension }: Body, path: Path): Reading {
+  const pose = createPose(dimension);
+  const size = pose.length / 2;
+  const arm =
+    Math.hypot(...sidesOf(shape.bounds).map((side, axis) => Math.min(side, grid.axes[axis].length))) / 2;
+  const scales = createRigid(dimension).fill(1).fill(arm, dimension);
+  return {
+    size,
+    read(t, out) {
       path.poseAt(t, pose);
-      for (let k = 0; k < RATE; k++) out[k] = pose[RATE + k] * (k < 2 ? 1 : arm);
-    };
-    const { doubts } = path;
-    return [{ size: RATE, read, doubt: () => Math.max(doubts[0], doubts[1], doubts[2] * arm) }];
-  }
-  if (!body.varies || !body.target) return [];
-  const [points, value] = [new Float64Array(2 * NODES), new Float64Array(2)];
-  const prepare = (): void => {
-    for (let k = 0; k < NODES; k++) {
-      points[2 * k] = coverage.x(spread(k, coverage.count));
-      points[2 * k + 1] = coverage.y(spread(k, coverage.count));
-    }
+      for (let k = 0; k < size; k++) out[k] = pose[size + k] * scales[k];
+    },
+    uncertainty() {
+      let most = 0;
+      for (let k = 0; k < size; k++) most = Math.max(most, path.uncertainties[k] * scales[k]);
+      return most;
+    },
   };
-  const read = (t: number, out: Float64Array): void => {
-    out.fill(0);
-    for (let k = 0; k < NODES && coverage.count > 0; k++) {
-      placement.targetAt(t, points[2 * k], points[2 * k + 1], value);
-      out.set(value, 2 * k);
-    }
-  };
-  return [{ size: 2 * NODES, prepare, read }];
 }

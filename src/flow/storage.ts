@@ -1,27 +1,26 @@
 import { createField } from '../support/field';
 import type { State } from '../time/equation';
 import type { Storage, StoredParts } from '../time/storage';
-import type { StateLayout } from '../2d/flow/state/state';
-import type { Dynamics } from '../2d/flow/system/dynamics';
+import type { StateLayout } from './state';
 
-/** A 2D flow's state, as a checkpoint holds it. */
+/** A flow's state, as a checkpoint holds it. */
 export class FlowStorage implements Storage {
   receive?: Storage['receive'];
 
   constructor(
     private readonly layout: StateLayout,
-    private readonly dynamics: Dynamics,
+    private readonly constrain: (t: number, state: Float64Array) => void,
     private readonly read: (state: State) => Float64Array,
   ) {}
 
   get lengths(): ReadonlyMap<string, number> {
-    return new Map(this.layout.parts.map(({ name, length }) => [name, length]));
+    return new Map(this.layout.parts.map(({ name, length, storedLength }) => [name, storedLength ?? length]));
   }
 
   pack(state: State): StoredParts {
     const { layout } = this;
     const values = this.read(state).slice();
-    this.dynamics.constrain(state.t, values);
+    this.constrain(state.t, values);
     return new Map(
       layout.parts.map((part) => [
         part.name,
@@ -37,7 +36,7 @@ export class FlowStorage implements Storage {
       const values = stored.get(part.name) as Float64Array;
       layout.view(u.data, part).set(part.restore?.(values) ?? values);
     }
-    this.dynamics.constrain(t, u.data);
+    this.constrain(t, u.data);
     return { t, u };
   }
 }

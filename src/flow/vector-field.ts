@@ -1,42 +1,59 @@
-import { isPair, refuse } from '../support/checks';
-import { checkField, checkFinite, type Field, packedValues } from '../support/field';
+import type { BaseGrid } from '../axis/base-grid';
+import { flowName } from '../bodies/arrangement';
+import { type AtPoint, ofPlace, type OfPlace } from '../support/callbacks';
+import { isVector, letters, refuse, showPlace, vectorName } from '../support/checks';
+import {
+  checkField,
+  checkFinite,
+  type Components,
+  createComponents,
+  type Field,
+  packedValues,
+} from '../support/field';
 import type { Vector } from '../support/vector';
-import type { Grid } from '../2d/grid/grid';
 
-/** A vector at each point: a function that returns `[u, v]`, or one field for each component. */
-export type VectorField = ((x: number, y: number) => Vector) | readonly Field[];
+/** A vector at each point, as a user of either dimension gives it: a function of place, or one field for each component. */
+export type GivenVectors = OfPlace<Vector> | readonly Field[];
 
-/** One array for each component, of values at the nodes or of modes. */
-export type Components = readonly Float64Array[];
-
-const WHO = 'SpectralNS2D';
-
-export function createComponents(length: number): Components {
-  return [new Float64Array(length), new Float64Array(length)];
+/** A vector field's components at the nodes. Any that is not finite is refused. */
+export function sampleVectors(grid: BaseGrid, name: string, given: GivenVectors): Components {
+  const { dimension } = grid;
+  const out = createComponents(dimension, grid.size);
+  if (typeof given === 'function') return sampleFunction(grid, name, ofPlace(given, dimension), 0, out);
+  const [who, parts] = [flowName(grid), `[${letters(dimension, 'uvw')}]`];
+  if (given?.length !== dimension)
+    refuse(
+      who,
+      name,
+      `a function (${letters(dimension)}) => ${parts}, or ${dimension === 3 ? 'three' : 'two'} fields ${parts}`,
+      given,
+    );
+  out.forEach((values, axis) => {
+    checkField(who, `${name}[${axis}]`, given[axis], grid.shape);
+    checkFinite(who, `${name}[${axis}]`, given[axis]);
+    values.set(packedValues(given[axis]));
+  });
+  return out;
 }
 
-/** Writes a vector field's components at the nodes to `out`, refusing any that is not finite. */
-export function sampleVectors(
-  grid: Grid,
+/** @param counts - How many nodes are wanted along each axis. Default all. */
+export function sampleFunction(
+  grid: BaseGrid,
   name: string,
-  vectors: VectorField,
-  out = createComponents(grid.size),
+  at: AtPoint<Vector>,
+  t: number,
+  out: Components,
+  counts?: readonly number[],
 ): Components {
-  const { 0: x, 1: y } = out;
-  if (typeof vectors === 'function') {
-    grid.forEachNode((px, py, node) => {
-      const value = vectors(px, py);
-      if (!isPair(value)) refuse(WHO, `${name} at (${px}, ${py})`, 'a pair of finite numbers', value);
-      x[node] = value[0];
-      y[node] = value[1];
-    });
-    return out;
-  }
-  if (vectors?.length !== 2) refuse(WHO, name, 'a function (x, y) => [u, v], or two fields [u, v]', vectors);
-  out.forEach((values, axis) => {
-    checkField(WHO, `${name}[${axis}]`, vectors[axis], grid.shape);
-    checkFinite(WHO, `${name}[${axis}]`, vectors[axis]);
-    values.set(packedValues(vectors[axis]));
-  });
+  const { dimension } = grid;
+  const { 0: x, 1: y, 2: z } = out;
+  grid.forEachNode((node, point) => {
+    const value = at(t, point);
+    if (!isVector(value, dimension))
+      refuse(flowName(grid), `${name} at ${showPlace(point, dimension)}`, vectorName(dimension), value);
+    x[node] = value[0];
+    y[node] = value[1];
+    if (z) z[node] = value[2];
+  }, counts);
   return out;
 }

@@ -1,64 +1,79 @@
-import { type Bounds, normalAt, type Shape } from '../2d/geometry/shape';
+import type { Bounds } from '../support/bounds';
+import { dense, type Dense } from '../support/dense';
+import { sizeOf } from '../support/field';
+import { along, createPoint, norm, type Point, type Vector } from '../support/vector';
+import { equalCells, type Lines, solidFraction, subdivide } from './cells';
+import type { BaseShape } from './shape';
 
-const { abs, ceil, max, min, sqrt } = Math;
+const GAUSS = 1 / Math.sqrt(12);
 
-const GAUSS = 1 / sqrt(12);
+/** In cells: the longest side of a block that one set of Gauss points serves. */
+const LONGEST = 16;
 
 /**
- * Visits quadrature points that cover the solid within `region`, each with its share of the area. Cells are
- * eight times `spacing` in the interior, with four Gauss points, and half of it at the surface, where they are
- * cut by the local tangent.
+ * Visits quadrature points that cover the solid between the first and the last lines, each with its volume, or in the plane its area.
+ * Blocks in the interior have two Gauss points along each axis, and cells at the surface are cut by its tangent.
+ *
+ * @param reach - As for {@link subdivide}.
  */
 export function integrateOver(
-  shape: Shape,
-  region: Bounds,
-  spacing: number,
-  visit: (x: number, y: number, area: number) => void,
+  shape: BaseShape,
+  lines: Lines,
+  reach: number,
+  visit: (point: Point, volume: number) => void,
 ): void {
-  const [[left, right], [bottom, top]] = region;
-  const [nx, ny] = [ceil((right - left) / (8 * spacing)), ceil((top - bottom) / (8 * spacing))];
-  const normal = new Float64Array(2);
-
-  function cover(x: number, y: number, width: number, height: number, levels: number): void {
-    const d = shape.distance(x, y);
-    const radius = sqrt(width * width + height * height) / 2;
-    if (d >= radius) return;
-    if (d <= -radius || levels > 0) {
-      const offset = d <= -radius ? GAUSS : 1 / 4;
-      for (let k = 0; k < 4; k++) {
-        const px = x + (k & 1 ? offset : -offset) * width;
-        const py = y + (k & 2 ? offset : -offset) * height;
-        if (d <= -radius) visit(px, py, (width * height) / 4);
-        else cover(px, py, width / 2, height / 2, levels - 1);
-      }
+  const normal = createPoint();
+  subdivide(shape, lines, reach, ({ first, last, center, sides, isSolid }) => {
+    const whole = lines.reduce((volume, _, axis) => volume * sides[axis], 1);
+    if (isSolid) {
+      const counts = lines.map((_, axis) => 2 * Math.ceil((last[axis] - first[axis]) / LONGEST));
+      const [xs, ys, zs = [0]] = counts.map((count, axis) => gaussPoints(center[axis], sides[axis], count));
+      for (const x of xs) for (const y of ys) for (const z of zs) visit([x, y, z], whole / sizeOf(counts));
       return;
     }
-    normalAt(shape, x, y, radius / 100, normal);
-    // A plate has a surface but nothing behind it.
-    if (
-      shape.traits.hasPlates &&
-      shape.distance(x - (d + radius / 8) * normal[0], y - (d + radius / 8) * normal[1]) >= 0
-    )
-      return;
-    const share = shareBelow(-d, abs(normal[0]) * width, abs(normal[1]) * height);
+    const fraction = solidFraction(shape, center, sides, normal);
     // What is left of the cell has its centre further in.
-    const back = ((1 - share) * (width + height)) / 4;
-    if (share > 0) visit(x - back * normal[0], y - back * normal[1], share * width * height);
-  }
-
-  const [width, height] = [(right - left) / nx, (top - bottom) / ny];
-  for (let i = 0; i < nx; i++) {
-    for (let j = 0; j < ny; j++)
-      cover(left + (i + 0.5) * width, bottom + (j + 0.5) * height, width, height, 4);
-  }
+    const across = norm(sides[0] * normal[0], sides[1] * normal[1], sides[2] * normal[2]);
+    if (fraction > 0) visit(along(center, ((fraction - 1) * across) / 2, normal), fraction * whole);
+  });
 }
 
-/** The share of a cell on one side of a line, given the line's offset and the cell's two sides projected on its normal. */
-function shareBelow(offset: number, p: number, q: number): number {
-  const long = max(p, q);
-  const short = min(p, q);
-  const beyond = (long + short) / 2 - abs(offset);
-  const smaller =
-    beyond <= 0 ? 0 : beyond < short ? (beyond * beyond) / (2 * long * short) : 0.5 - abs(offset) / long;
-  return offset < 0 ? smaller : 1 - smaller;
+/** An even number of them, in pairs that share a side equally. */
+function gaussPoints(center: number, side: number, count: number): number[] {
+  return Array.from(
+    { length: count },
+    (_, k) => center + side * ((2 * ((k >> 1) + 0.5 + (k % 2 ? GAUSS : -GAUSS))) / count - 0.5),
+  );
+}
+
+/** Equal cells that fill a finite box, none wider than `width`. */
+export function linesOver(box: Bounds, width: number): Lines {
+  return box.map((range) => equalCells(range, Math.max(Math.ceil((range[1] - range[0]) / width), 1)));
+}
+
+/** A solid's volume, its centroid, and the mean of `r r^T` about that. */
+export interface Moments {
+  readonly volume: number;
+  readonly centroid: Vector;
+  readonly spread: Dense;
+}
+
+/** Of a bounded shape with a true distance, in cells of some width. */
+export function momentsOf(shape: BaseShape, width: number): Moments {
+  const { center } = shape.traits;
+  const [sums, squares] = [center.map(() => 0), dense(center.length, center.length, () => 0)];
+  let volume = 0;
+  integrateOver(shape, linesOver(shape.bounds, width), 16 * width, (point, part) => {
+    volume += part;
+    for (let a = 0; a < center.length; a++) {
+      sums[a] += part * (point[a] - center[a]);
+      for (let b = 0; b < center.length; b++)
+        squares[a][b] += part * (point[a] - center[a]) * (point[b] - center[b]);
+    }
+  });
+  return {
+    volume,
+    centroid: center.map((middle, axis) => middle + sums[axis] / volume),
+    spread: squares.map((row, a) => row.map((square, b) => (square - (sums[a] * sums[b]) / volume) / volume)),
+  };
 }

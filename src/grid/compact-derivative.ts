@@ -1,9 +1,9 @@
+import { type BaseGrid, checkAnyGrid } from '../axis/base-grid';
 import { lineOperator, type LineOperator } from '../axis/compact/line';
 import { Panel } from '../axis/compact/panel';
 import { symbol } from '../axis/compact/schemes';
 import { checkOptions, integer, oneOf } from '../support/checks';
 import { checkField, copyField, type Field, isPacked, mayClash } from '../support/field';
-import { checkGrid, type Grid } from '../2d/grid/grid';
 
 const { max, min, PI } = Math;
 
@@ -12,7 +12,7 @@ export interface CompactDerivativeOptions {
   derivative?: 1 | 2;
   /** The order of accuracy. Default 4, as in Iwakami et al. */
   order?: 4 | 6;
-  /** 0 for x, 1 for y. Default 0. */
+  /** 0 for x, 1 for y and 2 for z. Default 0. */
   axis?: number;
 }
 
@@ -30,7 +30,7 @@ const PANEL = 32;
  * On an axis that is not periodic the end nodes are of order 3 and their neighbours of order 4; that error
  * dies away within a few nodes. No boundary condition is imposed. The cost is O(N).
  */
-export class CompactDerivative {
+export class CompactDerivative<Grid extends BaseGrid = BaseGrid> {
   readonly grid: Grid;
   readonly derivative: 1 | 2;
   readonly order: 4 | 6;
@@ -46,7 +46,7 @@ export class CompactDerivative {
   private spare?: Field;
 
   constructor(grid: Grid, options: CompactDerivativeOptions = {}) {
-    this.grid = checkGrid(WHO, grid);
+    this.grid = checkAnyGrid(WHO, grid);
     checkOptions(WHO, options, ['derivative', 'order', 'axis']);
     this.derivative = oneOf(WHO, 'derivative', options.derivative ?? 1, [1, 2] as const);
     this.order = oneOf(WHO, 'order', options.order ?? 4, [4, 6] as const);
@@ -76,14 +76,29 @@ export class CompactDerivative {
       this.operator.apply(input.data, output.data);
       return output;
     }
-    const { inputs, outputs } = this;
-    const lines = this.grid.size / this.grid.shape[this.axis];
-    for (let first = 0; first < lines; first += PANEL) {
-      const count = min(PANEL, lines - first);
-      inputs.transfer(input, this.axis, first, count, 'read');
-      for (let line = 0; line < count; line++) this.operator.apply(inputs.lines[line], outputs.lines[line]);
-      outputs.transfer(output, this.axis, first, count, 'write');
-    }
+    const { inputs, outputs, axis } = this;
+    const { shape, dimension } = this.grid;
+    // A panel's lines lie side by side along the last of the other axes.
+    const beside = axis === dimension - 1 ? axis - 1 : dimension - 1;
+    const [width, outer] = [shape[beside] ?? 1, 3 - axis - beside];
+    for (let plane = 0; plane < this.grid.size / (shape[axis] * width); plane++)
+      for (let first = 0; first < width; first += PANEL) {
+        const count = min(PANEL, width - first);
+        inputs.transfer(input, axis, beside, startOf(input, outer, plane, beside, first), count, 'read');
+        for (let line = 0; line < count; line++) this.operator.apply(inputs.lines[line], outputs.lines[line]);
+        outputs.transfer(output, axis, beside, startOf(output, outer, plane, beside, first), count, 'write');
+      }
     return output;
   }
+}
+
+/** Where a line begins, given its place along the two other axes. A field may lack either. */
+function startOf(
+  { offset, stride }: Field,
+  outer: number,
+  plane: number,
+  beside: number,
+  line: number,
+): number {
+  return offset + (plane > 0 ? plane * stride[outer] : 0) + (line > 0 ? line * stride[beside] : 0);
 }

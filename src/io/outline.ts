@@ -1,7 +1,7 @@
 import { union } from '../2d/geometry/combine';
 import { crossesItself, type FillRule, fromRings } from '../2d/geometry/polygon';
-import { boxAround, type Shape } from '../2d/geometry/shape';
-import { enclose } from '../support/bounds';
+import type { Shape } from '../2d/geometry/shape';
+import { boxAround, enclose } from '../support/bounds';
 import { brief, checkOptions, show } from '../support/checks';
 import type { Vector } from '../support/vector';
 import { warn } from '../support/warnings';
@@ -164,7 +164,7 @@ function findRings(points: Vector[], rows: readonly Row[]): Vector[][] {
  */
 function readCounts([[upper, lower], ...rest]: Vector[], row: Row): Vector[] | undefined {
   if (!Number.isInteger(upper) || !Number.isInteger(lower) || upper < 2 || lower < 0) return undefined;
-  const [xs, ys] = enclose(rest.map((point) => boxAround(point, 0, 0)));
+  const [xs, ys] = enclose(rest.map((point) => boxAround(point)));
   const size = max(xs[1] - xs[0], ys[1] - ys[0]);
   // Judged by the first surface alone, which a stray point at the end does not stretch.
   const chord = upper < rest.length && lower >= 2 ? apart(rest[upper - 1], rest[0]) : 0;

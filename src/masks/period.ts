@@ -1,8 +1,9 @@
-import type { Range } from '../support/vector';
+import type { BaseGrid } from '../axis/base-grid';
 import { copiesOf, type Copy, joined, membersLeave } from '../geometry/periodic';
-import { type Bounds, type Shape } from '../2d/geometry/shape';
-import { isFiniteRange } from '../support/bounds';
-import { Grid } from '../2d/grid/grid';
+import type { BaseShape } from '../geometry/shape';
+import { type Bounds, gapTo, isFiniteRange } from '../support/bounds';
+import type { Components } from '../support/field';
+import type { Point, Range } from '../support/vector';
 
 const { floor, max, min, round } = Math;
 
@@ -10,23 +11,20 @@ const NONE: readonly Copy[] = [];
 
 /** One period of a grid, laid round a shape. It relates the nodes to the shape as it was written, wherever that lies. */
 export class Period {
-  /** The coordinates of the nodes, each moved by whole periods into `bounds`. */
-  readonly xs: Float64Array;
-  readonly ys: Float64Array;
+  /** Along each axis, the coordinates of the nodes, each moved by whole periods into `bounds`. */
+  readonly nodes: Components;
   /** Centred on the shape; or the grid's own, along axes where the shape does not wrap. */
   readonly bounds: number[][];
   private readonly box: Bounds;
   private copies = NONE;
 
-  /** @param lengths - The period along x and along y, or 0 where shapes do not wrap. */
+  /** @param lengths - The period along each axis, or 0 where shapes do not wrap. */
   constructor(
-    private readonly grid: Grid,
+    private readonly grid: BaseGrid,
     readonly lengths: readonly number[],
   ) {
-    const [x, y] = grid.axes;
-    this.xs = x.nodes.slice();
-    this.ys = y ? y.nodes.slice() : new Float64Array(1);
-    this.box = [grid.bounds[0], grid.bounds[1] ?? [0, 0]];
+    this.nodes = lengths.map((_, axis) => grid.axes[axis]?.nodes.slice() ?? new Float64Array(1));
+    this.box = lengths.map((_, axis) => grid.bounds[axis] ?? [0, 0]);
     this.bounds = this.box.map((range) => [...range]);
   }
 
@@ -36,9 +34,9 @@ export class Period {
   }
 
   /** Returns the shape, with those of its copies that come within `reach`. */
-  centerOn(shape: Shape, reach: number): Shape {
+  centerOn(shape: BaseShape, reach: number): BaseShape {
     let fits = true;
-    for (let axis = 0; axis < 2; axis++) {
+    for (let axis = 0; axis < this.lengths.length; axis++) {
       if (this.lengths[axis] === 0) continue;
       const range = shape.bounds[axis];
       this.moveNodes(axis, range);
@@ -50,10 +48,21 @@ export class Period {
     return fits ? shape : joined(this.copies, this.lengths);
   }
 
-  /** The same coordinate within `bounds`. */
-  fold(value: number, axis: number): number {
-    const length = this.lengths[axis];
-    return length > 0 ? value - length * floor((value - this.bounds[axis][0]) / length) : value;
+  /** Where a node lies in `bounds`. */
+  pointAt(node: number, out: Float64Array): Float64Array {
+    const { grid, nodes } = this;
+    for (let axis = 0; axis < grid.dimension; axis++) out[axis] = nodes[axis][grid.index(node, axis)];
+    return out;
+  }
+
+  /** The same point within `bounds`. */
+  fold(point: Point, out: Float64Array): Float64Array {
+    const { lengths, bounds } = this;
+    for (let axis = 0; axis < lengths.length; axis++) {
+      const turns = lengths[axis] > 0 ? floor((point[axis] - bounds[axis][0]) / lengths[axis]) : 0;
+      out[axis] = point[axis] - lengths[axis] * turns;
+    }
+    return out;
   }
 
   /**
@@ -62,34 +71,30 @@ export class Period {
    */
   unfold(point: Float64Array): Float64Array {
     const { copies } = this;
-    const x = point[0];
-    const y = point[1];
     let least = Infinity;
+    let nearest: Copy | undefined;
     for (let k = 0; k < copies.length; k++)
-      if (copies[k].dx === 0 && copies[k].dy === 0)
-        least = min(least, distanceWithin(copies[k], x, y, least));
+      if (copies[k].isOriginal) least = min(least, distanceWithin(copies[k], point, least));
     // Where copies overlap, or only rounding tells them apart, the point stays.
-    least = least <= 0 ? -Infinity : least * (1 - 1e-6);
+    least *= 1 - 1e-6;
     for (let k = 0; k < copies.length && least > 0; k++) {
-      const { dx, dy } = copies[k];
-      const distance = dx === 0 && dy === 0 ? Infinity : distanceWithin(copies[k], x, y, least);
+      const distance = copies[k].isOriginal ? Infinity : distanceWithin(copies[k], point, least);
       if (distance >= least) continue;
       least = distance;
-      point[0] = x - dx;
-      point[1] = y - dy;
+      nearest = copies[k];
     }
+    for (let axis = 0; nearest && axis < 3; axis++) point[axis] -= nearest.shift[axis];
     return point;
   }
 
   /** The gap at a point between the shape and another copy of it, if both are within `limit`. It is negative where they overlap. */
-  gapToCopy(x: number, y: number, limit: number): number {
+  gapToCopy(point: Point, limit: number): number {
     const { copies } = this;
     let gap = Infinity;
     for (let a = 0; a < copies.length; a++) {
-      const first = distanceWithin(copies[a], x, y, limit);
+      const first = distanceWithin(copies[a], point, limit);
       for (let b = 0; b < a && first < limit; b++) {
-        if (copies[a].dx === copies[b].dx && copies[a].dy === copies[b].dy) continue;
-        const second = distanceWithin(copies[b], x, y, limit);
+        const second = haveSameShift(copies[a], copies[b]) ? limit : distanceWithin(copies[b], point, limit);
         if (second < limit) gap = min(gap, first + second);
       }
     }
@@ -101,7 +106,7 @@ export class Period {
     const wraps = isFiniteRange(range);
     const middle = wraps ? (range[0] + range[1]) / 2 : (this.box[axis][0] + this.box[axis][1]) / 2;
     const { nodes } = this.grid.axes[axis];
-    const moved = axis === 0 ? this.xs : this.ys;
+    const moved = this.nodes[axis];
     let turns = wraps ? round((middle - nodes[0]) / length - 1e-12) : 0;
     const last = wraps ? middle + (0.5 - 1e-12) * length : Infinity;
     for (let i = 0; i < nodes.length; i++) {
@@ -113,15 +118,20 @@ export class Period {
   }
 }
 
+function haveSameShift({ shift: a }: Copy, { shift: b }: Copy): boolean {
+  return a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
+}
+
 /** The distance to a copy; infinite if its bounds show that to be more than `limit`. */
-function distanceWithin(
-  { shape: { bounds, distance }, dx, dy }: Copy,
-  x: number,
-  y: number,
-  limit: number,
-): number {
-  x -= dx;
-  y -= dy;
-  const gap = max(bounds[0][0] - x, x - bounds[0][1], bounds[1][0] - y, y - bounds[1][1]);
-  return gap > max(limit, 0) ? Infinity : distance(x, y);
+function distanceWithin({ shape, shift }: Copy, point: Point, limit: number): number {
+  const x = point[0] - shift[0];
+  const y = point[1] - shift[1];
+  const z = point[2] - shift[2];
+  return gapTo(shape.bounds, x, y, z) > max(limit, 0) ? Infinity : shape.distance(x, y, z);
+}
+
+/** The mean place of a cell in a period that is cut open. A cell that the cut passes through lies partly at each end. */
+export function meanPlace(place: number, width: number, [low, high]: Range): number {
+  const beyond = (way: number): number => min(max(0.5 + way / width, 0), 1);
+  return place + (high - low) * (beyond(low - place) - beyond(place - high));
 }

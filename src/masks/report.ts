@@ -1,12 +1,13 @@
-import { spacingAt } from '../axis/axis';
-import { brief } from '../support/checks';
-import { warn } from '../support/warnings';
-import { normalAt, type Shape } from '../2d/geometry/shape';
+import { type BaseShape, distanceAt, normalAt } from '../geometry/shape';
+import { spacingAlong } from '../grid/filter';
 import { isFiniteRange } from '../support/bounds';
-import type { Coverage } from '../2d/masks/coverage';
+import { brief, showPlace } from '../support/checks';
+import { along, createPoint, type Point } from '../support/vector';
+import { warn } from '../support/warnings';
+import type { Coverage } from './coverage';
 
 /** Warns if a mask misses every node or covers them all, or if its periodic copies spoil it. */
-export function reportCoverage(coverage: Coverage, original: Shape): void {
+export function reportCoverage(coverage: Coverage, original: BaseShape): void {
   const { count, chi, grid } = coverage;
   let solid = 0;
   for (let k = 0; k < count; k++) if (chi[k] >= 0.5) solid++;
@@ -15,18 +16,18 @@ export function reportCoverage(coverage: Coverage, original: Shape): void {
   if (filled) {
     warn(
       'overlapping-copies',
-      `${original.name} is larger than the periodic box, so its copies fill the fluid in it near (${filled.map(brief).join(', ')}). ` +
+      `${original.name} is larger than the periodic box, so its copies fill the fluid in it near ${showPlace(filled, grid.dimension, brief)}. ` +
         'Make it no larger than the box, or use outside(hole), which does not wrap.',
     );
   } else if (solid === 0 && !coverage.hasThinParts) {
     warn(
       'no-solid',
-      `${subject} has no solid node. Move the shape into the box, or refine the grid if it is small. A plate needs the 'matched' profile.`,
+      `${subject} covers no node. The shape lies within ${original.bounds.map((range) => showPlace(range, 2, brief)).join(' x ')}. Check its unit and its place, or refine the grid if it is small. A plate needs the 'matched' profile.`,
     );
   } else if (solid === grid.size) {
     warn(
       'no-fluid',
-      `${subject} has no fluid node. The distance must be negative in the solid only; outside() flips it.`,
+      `${subject} covers every node. Check the shape's unit. Its distance must be negative in the solid only; outside() flips it.`,
     );
   }
 }
@@ -37,11 +38,7 @@ const LEAST_CELLS = 8;
 /** Warns if a body lies outside the fine cells of a graded grid, in ones too coarse for it. Returns whether it did. */
 export function reportCoarseCells({ coarsest, grid, shape }: Coverage): boolean {
   const { size } = shape.traits;
-  if (
-    coarsest <= size / LEAST_CELLS ||
-    coarsest < 1.5 * Math.max(grid.spacing[0], grid.spacing[grid.dimension - 1])
-  )
-    return false;
+  if (coarsest <= size / LEAST_CELLS || coarsest < 1.5 * Math.max(...grid.spacing)) return false;
   warn(
     'coarse-cells',
     `${shape.name} lies in cells of up to ${brief(coarsest)}, so only ${brief(size / coarsest)} of them span it. ` +
@@ -57,18 +54,15 @@ export function reportThinWall(
   purpose: string,
   solids = [coverage],
 ): void {
-  const { shape, distance, grid, spacing, period } = coverage;
-  const normal = new Float64Array(2);
+  const { shape, distance, grid, spacing } = coverage;
+  const [point, normal] = [createPoint(), createPoint()];
   let [near, thin] = [0, 0];
   for (let k = 0; k < coverage.count; k++) {
     if (Math.abs(distance[k]) > coverage.coarsest) continue;
-    const [x, y] = [period.xs[coverage.row(k)], period.ys[coverage.column(k)]];
-    normalAt(shape, x, y, spacing / 100, normal);
-    const back =
-      distance[k] +
-      0.95 * cells * Math.hypot(...grid.axes.map((axis, a) => normal[a] * spacingAt(axis, a === 0 ? x : y)));
+    normalAt(shape, coverage.pointAt(k, point), spacing / 100, normal);
+    const behind = along(point, -distance[k] - 0.95 * cells * spacingAlong(grid, point, normal), normal);
     near++;
-    if (solids.every((solid) => solid.distanceAt(x - back * normal[0], y - back * normal[1]) > 0)) thin++;
+    if (solids.every((solid) => solid.distanceAt(behind) > 0)) thin++;
   }
   if (thin > near / 4)
     warn(
@@ -81,18 +75,19 @@ export function reportThinWall(
 const LOOKS = 32;
 
 /** A node that a copy makes solid, though the shape itself has fluid there with its solid on both sides. */
-function filledHole(coverage: Coverage, { bounds, distance }: Shape): number[] | undefined {
+function filledHole(coverage: Coverage, shape: BaseShape): Point | undefined {
+  const { bounds } = shape;
   const axes = coverage.period.lengths.flatMap((period, axis) =>
     period > 0 && isFiniteRange(bounds[axis]) && bounds[axis][1] - bounds[axis][0] > period ? [axis] : [],
   );
   const stride = Math.ceil(coverage.count / 4096);
   for (let k = 0; axes.length > 0 && k < coverage.count; k += stride) {
-    const point = [coverage.period.xs[coverage.row(k)], coverage.period.ys[coverage.column(k)]];
-    if (coverage.distance[k] > -coverage.spacing || distance(point[0], point[1]) < coverage.spacing) continue;
+    const point = coverage.pointAt(k, createPoint());
+    if (coverage.distance[k] > -coverage.spacing || distanceAt(shape, point) < coverage.spacing) continue;
     const solidTowards = (axis: number, end: number): boolean =>
       Array.from({ length: LOOKS }, (_, n) =>
         point.with(axis, point[axis] + ((n + 0.5) / LOOKS) * (end - point[axis])),
-      ).some(([x, y]) => distance(x, y) < 0);
+      ).some((place) => distanceAt(shape, place) < 0);
     if (axes.some((axis) => bounds[axis].every((end) => solidTowards(axis, end)))) return point;
   }
   return undefined;

@@ -1,6 +1,6 @@
-import type { Bounds } from '../2d/geometry/shape';
 import type { Grid } from '../2d/grid/grid';
 import type { Axis } from '../axis/axis';
+import type { Bounds } from '../support/bounds';
 import type { Range } from '../support/vector';
 import { type ColorScale, NOT_FINITE } from './colors';
 import { createPixels, type Pixels } from './scene';

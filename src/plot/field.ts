@@ -1,5 +1,5 @@
-import type { Bounds } from '../2d/geometry/shape';
 import { checkGrid, type Grid } from '../2d/grid/grid';
+import type { Bounds } from '../support/bounds';
 import { checkOptions, flag, integer, listOf, pair, refuse, show } from '../support/checks';
 import { checkField, type Field, packedValues } from '../support/field';
 import type { Range } from '../support/vector';

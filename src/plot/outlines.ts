@@ -1,11 +1,14 @@
 import type { PenalizedOperator } from '../2d/bodies/penalized-operator';
-import type { Pose } from '../bodies/pose';
-import { traceable, traceSurface } from '../2d/geometry/contour';
-import { copiesOf, joined } from '../geometry/periodic';
-import { type Bounds, type Shape, type ShapeLike, toShape } from '../2d/geometry/shape';
-import { type Grid, periodsOf } from '../2d/grid/grid';
+import { type Shape, type ShapeLike, toShape } from '../2d/geometry/shape';
+import type { Grid } from '../2d/grid/grid';
 import type { MaskFunction } from '../2d/masks/mask-function';
+import { linesFrom } from '../geometry/cells';
+import { copiesOf, joined } from '../geometry/periodic';
+import { ODD, traceable, traceSurface } from '../geometry/trace';
+import { type Bounds, contains } from '../support/bounds';
 import { finite } from '../support/checks';
+
+import type { Pose } from '../2d/bodies/options';
 
 /** Anything that has a surface to draw. A free body comes with its pose. */
 export type Outlined = ShapeLike | MaskFunction | PenalizedOperator | { body: PenalizedOperator; pose: Pose };
@@ -25,7 +28,7 @@ export function shapesIn(
   view: Bounds,
   t?: number,
 ): Shape[] {
-  const periods = periodsOf(grid);
+  const periods = grid.periods;
   return items
     .flatMap((item) => shapeOf(who, item, t) ?? [])
     .map((shape) => joined(copiesOf(shape, periods, view, 0), periods));
@@ -33,16 +36,12 @@ export function shapesIn(
 
 /** The true surfaces within `view`, as segments in pixels from its top left corner. */
 export function outlines(shapes: readonly Shape[], view: Bounds, width: number): number[] {
-  const [[left, right], [bottom, top]] = view;
+  const [[left, right], [, top]] = view;
   const pixel = (right - left) / width;
   const cell = 1.5 * pixel;
-  const cells = 2 ** Math.ceil(Math.log2(Math.max(right - left, top - bottom) / cell + 1));
-  const traced: number[] = [];
-  for (const shape of shapes)
-    traceSurface(traceable(shape, cell), left - cell / Math.PI, bottom - cell / Math.E, cell, cells, traced);
-  const inView = (k: number): boolean =>
-    traced[k] >= left && traced[k] <= right && traced[k + 1] >= bottom && traced[k + 1] <= top;
-  return traced
-    .filter((_, k) => inView(k - (k % 4)) && inView(k - (k % 4) + 2))
-    .map((value, k) => (k % 2 ? top - value : value - left) / pixel);
+  const lines = view.map(([low, high], axis) => linesFrom(low - ODD[axis] * cell, high, () => cell));
+  return shapes
+    .flatMap((shape) => traceSurface(traceable(shape, cell), lines))
+    .filter((ends) => ends.every((end) => contains(view, end)))
+    .flatMap((ends) => ends.flatMap(([x, y]) => [(x - left) / pixel, (top - y) / pixel]));
 }

@@ -1,6 +1,6 @@
 import { cellSegments } from '../2d/geometry/marching';
-import type { Bounds } from '../2d/geometry/shape';
 import type { Grid } from '../2d/grid/grid';
+import type { Bounds } from '../support/bounds';
 
 /**
  * Contours of a stream function, as segments in pixels from the top left corner of `view`. The levels part the view evenly,

@@ -105,3 +105,31 @@ export function isTriple(value: unknown): value is readonly [number, number, num
 export function triple(who: string, name: string, value: unknown): [number, number, number] {
   return isTriple(value) ? [value[0], value[1], value[2]] : refuse(who, name, 'three finite numbers', value);
 }
+
+export function isVector(value: unknown, dimension: number): value is readonly number[] {
+  return dimension === 3 ? isTriple(value) : isPair(value);
+}
+
+/** What a message calls a vector. */
+export function vectorName(dimension: number): string {
+  return dimension === 3 ? 'three finite numbers' : 'a pair of finite numbers';
+}
+
+/** A `pair` or a `triple`. */
+export function vector(who: string, name: string, value: unknown, dimension: number): number[] {
+  return dimension === 3 ? triple(who, name, value) : pair(who, name, value);
+}
+
+/** The first of some letters, one for each axis, as in `x, y` or `u, v, w`. */
+export function letters(dimension: number, all = 'xyz'): string {
+  return [...all.slice(0, dimension)].join(', ');
+}
+
+/** A place for a message, as `(1, 2)`. */
+export function showPlace(
+  point: ArrayLike<number>,
+  dimension: number,
+  format: (at: number) => string = String,
+): string {
+  return `(${Array.from(point, format).slice(0, dimension).join(', ')})`;
+}

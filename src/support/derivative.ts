@@ -67,7 +67,7 @@ export class Differentiator {
   }
 
   /** How far the last function's stairs can have moved its first derivative. */
-  get doubt(): number {
+  get uncertainty(): number {
     return (STAIR_ERROR * this.stair) / abs(this.step);
   }
 

@@ -103,3 +103,19 @@ export function mayClash(a: Field, b: Field): boolean {
     b.data.byteOffset < a.data.byteOffset + a.data.byteLength
   );
 }
+
+/** One array for each component of a vector, of values at the nodes or of modes. */
+export type Components = readonly Float64Array[];
+
+export function createComponents(dimension: number, length: number): Components {
+  return Array.from({ length: dimension }, () => new Float64Array(length));
+}
+
+/** Where in its data a field holds a node, which is counted with the last index fastest. */
+export function locate({ offset, stride, shape }: Field, node: number): number {
+  for (let axis = shape.length - 1; axis >= 0; axis--) {
+    offset += (node % shape[axis]) * stride[axis];
+    node = Math.floor(node / shape[axis]);
+  }
+  return offset;
+}

@@ -15,6 +15,7 @@ export interface Warning {
     | 'overlapping-copies'
     | 'mean-flow'
     | 'sealed'
+    | 'asymmetric'
     | 'coarse-cells'
     | 'under-resolved'
     | 'thin-wall'

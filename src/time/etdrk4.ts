@@ -84,7 +84,7 @@ class ETDRK4 implements TimeScheme {
   }
 
   /**
-   * The scheme is written in the whole slope `f = L u + N` at the start and the changes a, b and c in N since
+   * The scheme is written in the whole tendency `f = L u + N` at the start and the changes a, b and c in N since
    * then, so that `f = 0` leaves u exactly as it is.
    */
   attempt(step: Step): boolean {
@@ -96,7 +96,7 @@ class ETDRK4 implements TimeScheme {
     const { 0: linear, 1: half, 2: whole, 3: middle, 4: last } = store.keep(this.constants);
     const { 0: one, 1: three, 2: four } = this.lists;
     const u = step.start.data;
-    const f = step.slope.data;
+    const f = step.tendency.data;
     const stage = next.data;
     const a = spare[0].data;
     const b = spare[1].data;

@@ -5,9 +5,9 @@ export interface Reading {
   readonly size: number;
   /** Called once before each series of readings. */
   prepare?(t: number): void;
-  read(t: number, out: Float64Array): void;
+  read(this: void, t: number, out: Float64Array): void;
   /** How far noise can have moved the numbers last read. No step is shortened to follow it. */
-  doubt?(): number;
+  uncertainty?(): number;
 }
 
 /** The times that a step's stages see, and two between them that no period can share with those. */
@@ -45,7 +45,7 @@ function sample(reading: Reading, t: number, step: number): number {
   for (let k = 0; k < TIMES.length; k++) {
     reading.read(t + TIMES[k] * step, samples[k]);
     for (let n = 0; n < reading.size; n++) largest = max(largest, abs(samples[k][n]));
-    if (reading.doubt) largest = max(largest, (NOISE_GAIN * reading.doubt()) / MISFIT);
+    if (reading.uncertainty) largest = max(largest, (NOISE_GAIN * reading.uncertainty()) / MISFIT);
   }
   return largest;
 }

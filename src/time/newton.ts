@@ -39,11 +39,11 @@ export class Newton {
   u: Field;
   private trial: Field;
   /** du/dt at `u` and at `trial`, as the equation gives it. */
-  private slope: Field;
-  private trialSlope: Field;
+  private tendency: Field;
+  private trialTendency: Field;
   private readonly change: Field;
   private readonly spare: Field;
-  /** The size of the preconditioned slope at `u`. */
+  /** The size of the preconditioned tendency at `u`. */
   private residual: number;
   private readonly fields: Map<Float64Array, Field>;
   private readonly math: VectorMath;
@@ -73,12 +73,12 @@ export class Newton {
     const { vectors, math } = createStore(7 + krylovVectors(shadowsFor(size, own !== undefined)), size);
     this.math = math;
     this.fields = new Map(vectors.map((vector) => [vector, ndarray(vector, [...shape])]));
-    [this.u, this.trial, this.slope, this.trialSlope, this.change, this.spare] = this.fields.values();
+    [this.u, this.trial, this.tendency, this.trialTendency, this.change, this.spare] = this.fields.values();
     this.weights = vectors[6].fill(1);
     copyField(this.u, state.u);
     this.t = state.t;
-    this.evaluate(this.u, this.slope);
-    checkFinite(WHO, 'the right-hand side at the first guess', this.slope);
+    this.evaluate(this.u, this.tendency);
+    checkFinite(WHO, 'the right-hand side at the first guess', this.tendency);
 
     if (own) this.preconditioner = own;
     else {
@@ -97,7 +97,7 @@ export class Newton {
       this.weights.set(packedValues(weights));
     }
     this.krylov = new KrylovSolver(math, vectors.slice(7), this.weights);
-    this.residual = this.residualOf(this.slope);
+    this.residual = this.residualOf(this.tendency);
     checkFinite(WHO, 'the preconditioned right-hand side', this.spare);
     this.startingSize = this.norm(this.u);
   }
@@ -124,7 +124,7 @@ export class Newton {
     // Far from the answer a rough step does as well as an exact one. Near it, each restart would waste what the
     // linear solver has learnt, so it aims straight for the end.
     const final = min((0.5 * tolerance * size) / this.gain, before / 2);
-    preconditioner.apply(this.slope, change, damping);
+    preconditioner.apply(this.tendency, change, damping);
     const goal = max(before > 1e-4 * size ? 1e-2 : 1e-6, final / before) * this.norm(change);
     const product = this.equation.linearize?.(this.t, this.u);
     let nextReport = this.evaluations + 100;
@@ -147,7 +147,7 @@ export class Newton {
       this.damping *= min(this.residual / before, 0.5);
       if (this.damping < 1e-5 * this.pace) this.damping = 0;
     } else {
-      this.pace ||= 100 * (this.norm(this.slope) / length || 1);
+      this.pace ||= 100 * (this.norm(this.tendency) / length || 1);
       this.damping = max(10 * damping, 1e-2 * this.pace);
     }
     this.iterations++;
@@ -156,17 +156,17 @@ export class Newton {
 
   /** Takes as much of the change as lowers the residual. A step in time may raise it a little, as a transient does. */
   private tryStep(before: number): boolean {
-    const { u, trial, slope, trialSlope, change } = this;
+    const { u, trial, tendency, trialTendency, change } = this;
     for (let share = 1; share > 0.1; share /= 2) {
       this.add(trial, u, share, change);
-      this.evaluate(trial, trialSlope);
-      const after = this.residualOf(trialSlope);
+      this.evaluate(trial, trialTendency);
+      const after = this.residualOf(trialTendency);
       if (after < before * (this.damping > 0 ? 1.5 : 1 - share / 100)) {
-        [this.u, this.trial, this.slope, this.trialSlope, this.residual] = [
+        [this.u, this.trial, this.tendency, this.trialTendency, this.residual] = [
           trial,
           u,
-          trialSlope,
-          slope,
+          trialTendency,
+          tendency,
           after,
         ];
         return true;
@@ -177,21 +177,21 @@ export class Newton {
 
   /** `out = P (damping - J) x` */
   private multiply(x: Field, out: Field, size: number, product?: JacobianProduct): void {
-    const { trial, trialSlope, spare, damping } = this;
+    const { trial, trialTendency, spare, damping } = this;
     let delta = 1;
     if (product) {
       this.evaluations++;
-      product(x, trialSlope);
+      product(x, trialTendency);
     } else {
       delta = (1e-7 * size) / this.norm(x);
       if (!Number.isFinite(delta)) return void out.data.fill(0);
       this.add(trial, this.u, delta, x);
-      this.evaluate(trial, trialSlope);
-      this.add(trialSlope, trialSlope, -1, this.slope);
+      this.evaluate(trial, trialTendency);
+      this.add(trialTendency, trialTendency, -1, this.tendency);
     }
     this.factors[0] = -1 / delta;
     this.factors[1] = damping;
-    this.math.combine(spare.data, spare.data.fill(0), this.factors, [trialSlope.data, x.data]);
+    this.math.combine(spare.data, spare.data.fill(0), this.factors, [trialTendency.data, x.data]);
     this.preconditioner.apply(spare, out, damping);
   }
 
@@ -207,8 +207,8 @@ export class Newton {
     else equation.rhs(this.t, u, out, this.rates);
   }
 
-  private residualOf(slope: Field): number {
-    this.preconditioner.apply(slope, this.spare, 0);
+  private residualOf(tendency: Field): number {
+    this.preconditioner.apply(tendency, this.spare, 0);
     return this.norm(this.spare);
   }
 

@@ -22,7 +22,7 @@ export class RK4 implements TimeScheme {
   readonly limit = RK4_LIMIT;
 
   attempt(step: Step): boolean {
-    const { t, dt, start, slope: k1, next: stage } = step;
+    const { t, dt, start, tendency: k1, next: stage } = step;
     const { 0: k2, 1: k3, 2: k4 } = step.spare;
     if (!step.euler(stage, start, 1 / 2, k1)) return false;
     step.evaluate(t + dt / 2, stage, k2);
@@ -34,8 +34,8 @@ export class RK4 implements TimeScheme {
   }
 
   /** `k3 - k2 = (dt / 2) J (k2 - k1)`, and an unstable mode soon dominates both sides. */
-  stiffness({ dt, start, slope, spare }: Step): number {
-    const k1 = slope.data;
+  stiffness({ dt, start, tendency, spare }: Step): number {
+    const k1 = tendency.data;
     const k2 = spare[0].data;
     const k3 = spare[1].data;
     let first = 0;

@@ -8,9 +8,9 @@ export interface TimeScheme {
   readonly limit: StabilityLimit;
   /** The diagonal part of the equation, if the scheme integrates it exactly. */
   readonly exactPart?: Float64Array;
-  /** Writes the solution at `step.end` to `step.next`, and returns whether it is finite. It keeps `start` and `slope`. */
+  /** Writes the solution at `step.end` to `step.next`, and returns whether it is finite. It keeps `start` and `tendency`. */
   attempt(step: Step): boolean;
-  /** Shortens an automatic step, once `start` and `slope` are known. */
+  /** Shortens an automatic step, once `start` and `tendency` are known. */
   shorten?(step: Step, dt: number): number;
   /** A cheap guess at dt times the fastest rate, from the stages that `attempt` left behind. */
   stiffness(step: Step): number;
@@ -37,7 +37,7 @@ export class Step {
   end = 0;
   /** The solution at t, its rate of change, and the solution at `end`. */
   start = NOTHING;
-  slope = NOTHING;
+  tendency = NOTHING;
   next = NOTHING;
   /** Three more fields for the scheme's stages. */
   readonly spare = [NOTHING, NOTHING, NOTHING];
@@ -61,22 +61,22 @@ export class Step {
     this.workspace = workspace;
     this.start = fields[0];
     this.next = fields[1];
-    this.slope = fields[2];
+    this.tendency = fields[2];
     for (let k = 0; k < 3; k++) this.spare[k] = fields[3 + k];
   }
 
   /** Holding on to borrowed fields would keep their memory alive. */
   release(): void {
-    this.start = this.slope = this.next = this.one[0] = NOTHING;
+    this.start = this.tendency = this.next = this.one[0] = NOTHING;
     for (let k = 0; k < 4; k++) this.four[k] = this.spare[k % 3] = NOTHING;
     this.workspace.release();
   }
 
-  /** Takes the slope of `start` at time t. */
+  /** Takes the tendency of `start` at time t. */
   begin(t: number): void {
     this.t = t;
     this.hasRates = false;
-    this.report(t, this.start, this.slope);
+    this.report(t, this.start, this.tendency);
     copyRates(this.rates, this.reported);
     copyRates(this.ratesAtStart, this.reported);
   }
@@ -86,24 +86,24 @@ export class Step {
     copyRates(this.rates, this.ratesAtStart);
   }
 
-  /** Takes the slope of a later stage. */
+  /** Takes the tendency of a later stage. */
   evaluate(t: number, u: Field, dudt: Field): void {
     this.report(t, u, dudt);
     raiseRates(this.rates, this.reported);
   }
 
-  /** `out = base + share dt slope`, and whether that is finite. */
-  euler(out: Field, base: Field, share: number, slope: Field, dt = this.dt): boolean {
+  /** `out = base + share dt tendency`, and whether that is finite. */
+  euler(out: Field, base: Field, share: number, tendency: Field, dt = this.dt): boolean {
     this.weights[0] = share * dt;
-    this.one[0] = slope;
+    this.one[0] = tendency;
     return this.workspace.combine(out, base, this.weights, this.one);
   }
 
-  /** `next = start + dt sum(shares[k] slopes[k])` over `slope` and the three spare fields, and whether that is finite. */
+  /** `next = start + dt sum(shares[k] tendencies[k])` over `tendency` and the three spare fields, and whether that is finite. */
   finish(shares: readonly number[]): boolean {
     for (let k = 0; k < 4; k++) {
       this.weights[k] = shares[k] * this.dt;
-      this.four[k] = k === 0 ? this.slope : this.spare[k - 1];
+      this.four[k] = k === 0 ? this.tendency : this.spare[k - 1];
     }
     return this.workspace.combine(this.next, this.start, this.weights, this.four);
   }

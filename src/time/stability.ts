@@ -60,7 +60,7 @@ export function notFinite(who: string, t: number, dt: number): StabilityError {
  * differences. This is for equations that report no rates, once a step has gone wrong or looks about to.
  */
 export function measureRate(equation: Equation, t: number, u: Field, diagonal?: Float64Array): number {
-  const [base, probe, slope] = [0, 1, 2].map(() => createField(u.shape));
+  const [base, probe, tendency] = [0, 1, 2].map(() => createField(u.shape));
   const norm = (values: Float64Array): number => values.reduce((sum, value) => hypot(sum, value), 0);
   const rates = createRates();
   equation.rhs(t, u, base, rates);
@@ -71,9 +71,9 @@ export function measureRate(equation: Equation, t: number, u: Field, diagonal?: 
   let [size, previous] = [norm(direction), 0];
   for (let iteration = 0; iteration < 40 && size > 0; iteration++) {
     for (let i = 0; i < direction.length; i++) probe.data[i] = u.data[i] + (delta * direction[i]) / size;
-    equation.rhs(t, probe, slope, rates);
+    equation.rhs(t, probe, tendency, rates);
     for (let i = 0; i < direction.length; i++) {
-      direction[i] = (slope.data[i] - base.data[i]) / delta - ((diagonal?.[i] ?? 0) * direction[i]) / size;
+      direction[i] = (tendency.data[i] - base.data[i]) / delta - ((diagonal?.[i] ?? 0) * direction[i]) / size;
     }
     [size, previous] = [norm(direction), size];
   }

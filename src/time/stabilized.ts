@@ -91,14 +91,14 @@ class Stabilized implements TimeScheme {
 
   /** A sudden start must die away in short steps, as a long one only damps it to 0.4. */
   shorten(step: Step, dt: number): number {
-    const { t, start, slope, spare, rates } = step;
+    const { t, start, tendency, spare, rates } = step;
     const least = min(RK4_LIMIT.safeStep(rates), dt);
     if (least === dt) return dt;
-    const size = sumOfSquares(slope.data);
+    const size = sumOfSquares(tendency.data);
     if (rates.movingPenalty === Infinity) {
-      // The equation has not said whether its penalty moves. If it does, time alone changes the slope by more than itself.
+      // The equation has not said whether its penalty moves. If it does, time alone changes the tendency by more than itself.
       step.evaluate(t + dt, start, spare[0]);
-      step.euler(spare[0], spare[0], -1, slope, 1);
+      step.euler(spare[0], spare[0], -1, tendency, 1);
       if (sumOfSquares(spare[0].data) > size) return least;
     }
     return size > 0 ? max(min(dt, MOST_CHANGE * sqrt(sumOfSquares(start.data) / size)), least) : dt;
@@ -106,11 +106,11 @@ class Stabilized implements TimeScheme {
 
   /** Each real root is an Euler step, and the complex pair is two stages. */
   private take(step: Step, { roots, linear, quadratic }: Polynomial): boolean {
-    const { t, dt, start, slope, next } = step;
+    const { t, dt, start, tendency, next } = step;
     const { 0: first, 1: second } = step.spare;
     let done = 0;
     for (let k = 0; k < roots.length; k++) {
-      if (!step.euler(next, k === 0 ? start : next, -1 / roots[k], k === 0 ? slope : first)) return false;
+      if (!step.euler(next, k === 0 ? start : next, -1 / roots[k], k === 0 ? tendency : first)) return false;
       done -= 1 / roots[k];
       step.evaluate(t + done * dt, next, first);
     }

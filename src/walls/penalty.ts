@@ -1,7 +1,8 @@
-import type { Vector } from '../support/vector';
 import type { BaseGrid } from '../axis/base-grid';
+import { checkOneForm } from '../support/callbacks';
+import { callable, isList, oneOf, refuse } from '../support/checks';
+import type { Vector } from '../support/vector';
 import type { BaseMask } from './base-mask';
-import { oneOf, refuse, callable, isList } from '../support/checks';
 
 /** What a solid holds a field at: a number for a scalar field, `[u, v]` or `[u, v, w]` for a velocity. */
 export type Target = number | Vector;
@@ -28,7 +29,7 @@ export function checkTogether(
   }: Partial<
     Record<'target' | 'targetAt' | 'motion' | 'shapeAt' | 'strength' | 'pivot' | 'free' | 'role', unknown>
   >,
-  place: readonly string[],
+  dimension: number,
 ): void {
   if (role !== undefined) oneOf(WHO, 'role', role, ['solid', 'porous', 'sponge']);
   if (role === 'solid' && strength)
@@ -42,16 +43,11 @@ export function checkTogether(
     throw new TypeError(
       `${WHO}: the fluid moves a free body about its centroid, so it takes no ${clash[0]}. Drop one of the two.`,
     );
-  for (const [name, value] of Object.entries({ targetAt, motion, shapeAt, strength })) {
+  for (const [name, value] of Object.entries({ motion, shapeAt, strength })) {
     if (value !== undefined) callable(WHO, name, value);
   }
-  if (target !== undefined && targetAt) throw new TypeError(`${WHO}: give target or targetAt, not both.`);
+  checkOneForm(WHO, 'target', target, targetAt, dimension);
   if (motion && shapeAt) throw new TypeError(`${WHO}: give motion or shapeAt, not both.`);
-  if (typeof target === 'function' && target.length > place.length) {
-    throw new TypeError(
-      `${WHO}: target takes (${place.join(', ')}). For a function of (t, ${place.join(', ')}), use targetAt.`,
-    );
-  }
 }
 
 /** A penalty made for another grid, viscosity or scheme would put its wall in the wrong place without a sign. */

@@ -56,13 +56,13 @@ export class SimdVectors implements VectorStore, VectorMath {
   subtractLinear(
     out: Float64Array,
     value: Float64Array,
-    slope: Float64Array,
+    tendency: Float64Array,
     to: Float64Array,
     from: Float64Array,
   ): void {
     this.ints[VECTOR.target / 4] = out.byteOffset;
     this.ints[VECTOR.terms / 4 + 3] = from.byteOffset;
-    this.pass(value, slope, to);
+    this.pass(value, tendency, to);
     this.run('subtractLinear', this.pairs, GRAIN);
   }
 

@@ -29,9 +29,9 @@ export function writeVectorKernels(assembly: Assembly): void {
 
   assembly.routine('subtractLinear', (code, first, end) => {
     const target = code.loadInt(VECTOR.target);
-    const [value, slope, to, from] = [0, 1, 2, 3].map((k) => reader(code, VECTOR.terms + 4 * k));
+    const [value, tendency, to, from] = [0, 1, 2, 3].map((k) => reader(code, VECTOR.terms + 4 * k));
     code.loop(first.times(16), end.times(16), 16, (at) => {
-      const linear = value(at).plus(slope(at).times(to(at).minus(from(at))));
+      const linear = value(at).plus(tendency(at).times(to(at).minus(from(at))));
       code.store(target.plus(at), 0, code.load(target.plus(at)).minus(linear));
     });
   });

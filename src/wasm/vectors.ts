@@ -4,11 +4,11 @@ export interface VectorMath {
   combine(out: Float64Array, base: Float64Array, weights: Float64Array, terms: Vectors): boolean;
   /** The same with a weight for each element: `out = base + sum(factors[k] * terms[k])`. */
   addProducts(out: Float64Array, base: Float64Array, factors: Vectors, terms: Vectors): boolean;
-  /** `out -= value + slope * (to - from)`: what a linear extrapolation leaves unexplained. */
+  /** `out -= value + tendency * (to - from)`: what a linear extrapolation leaves unexplained. */
   subtractLinear(
     out: Float64Array,
     value: Float64Array,
-    slope: Float64Array,
+    tendency: Float64Array,
     to: Float64Array,
     from: Float64Array,
   ): void;
@@ -50,8 +50,8 @@ const plainMath: VectorMath = {
     }
     return finite;
   },
-  subtractLinear(out, value, slope, to, from) {
-    for (let i = 0; i < out.length; i++) out[i] -= value[i] + slope[i] * (to[i] - from[i]);
+  subtractLinear(out, value, tendency, to, from) {
+    for (let i = 0; i < out.length; i++) out[i] -= value[i] + tendency[i] * (to[i] - from[i]);
   },
   dot(weights, a, b) {
     let sum = 0;

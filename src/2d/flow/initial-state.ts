@@ -1,11 +1,12 @@
+import { sampleVectors } from '../../flow/vector-field';
 import { refuse } from '../../support/checks';
 import { checkField, checkFinite, type Field, isField, packedValues } from '../../support/field';
 import { curl } from '../transforms/calculus';
 import { carry } from '../transforms/series';
 import { spectrumOf, type Transform } from '../transforms/transform';
+import type { VectorField } from './equations/drive';
 import type { Quantity, Snapshot } from './measure/snapshot';
 import { scalarNamed } from './scalars/scalar';
-import { sampleVectors, type VectorField } from '../../flow/vector-field';
 import type { Problem } from './system/problem';
 
 /** A number, a function of position, or a field. */
@@ -26,9 +27,9 @@ export function initialState(
       spectrumOf(transform, values),
     );
     modes.symmetrize(curl(modes, spectra[0], spectra[1], state));
-    state.set(
+    meanFlow.write(
       spectra.map((spectrum) => spectrum[modes.index(0, 0)]),
-      meanFlow.offset,
+      state,
     );
   }
   if (typeof given !== 'object' || given === null)
@@ -56,7 +57,7 @@ export function carriedState(problem: Problem, transform: Transform, source: Sna
   if (modes.isGraded || theirs.modes.isGraded)
     modes.symmetrize(curl(modes, carried(source.velocity(0)), carried(source.velocity(1)), state));
   else state.set(carried(source.vorticity()));
-  state.set(source.mean, meanFlow.offset);
+  meanFlow.write(source.mean, state);
   // The vorticity and the mean velocity come first.
   for (const other of theirs.layout.parts.slice(2)) {
     const part = layout.parts.find(({ name }) => name === other.name);

@@ -1,112 +1,61 @@
-import ndarray from 'ndarray';
-import { checkOptions, finite, nonNegative, pair, refuse } from '../../support/checks';
-import {
-  checkField,
-  checkFinite,
-  copyField,
-  createField,
-  type Field,
-  isPacked,
-  packedValues,
-} from '../../support/field';
+import { Flow, readPenalties } from '../../flow/flow';
+import { measureStresses } from '../../flow/measure/stresses';
+import { checkOptions, integer } from '../../support/checks';
+import { createField, type Field, packedValues } from '../../support/field';
 import type { Vector } from '../../support/vector';
-import {
-  checkState,
-  type Equation,
-  type JacobianProduct,
-  type Preconditioner,
-  type Rates,
-  type State,
-  type SteadyPart,
-  type Workspace,
-} from '../../time/equation';
+import type { Preconditioner, State, SteadyPart } from '../../time/equation';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
-import type { Placement } from '../../bodies/placement';
-import type { Grid } from '../grid/grid';
+import { checkGrid, type Grid } from '../grid/grid';
 import { meanSquare } from '../transforms/calculus';
-import type { Transform } from '../transforms/transform';
-import { checkPenalties, checkSpectralGrid } from './checks/setup-checks';
-import { Watch } from '../../flow/checks/watch';
+import { RingingWatch } from './checks/scalar-resolution';
+import type { VectorField } from './equations/drive';
 import { carriedState, initialState, type ScalarField } from './initial-state';
-import { penaltyDissipation } from '../../flow/measure/dissipation';
-import { type Load, measureLoad } from '../../flow/measure/load';
 import { measureAmount, measureFlux } from './measure/scalar-budget';
 import { type Probe, Snapshot } from './measure/snapshot';
-import { measureSurface, type SurfacePoint } from './measure/surface';
+import { type Load, outlineOf, type SurfacePoint } from './measure/surface';
 import { scalarNamed } from './scalars/scalar';
-import type { VectorField } from '../../flow/vector-field';
-import { linearize } from './steady/jacobian';
 import { steadyParts } from './steady/parts';
 import { preconditionerOf } from './steady/preconditioner';
-import type { Storage } from '../../time/storage';
-import { FlowStorage } from '../../flow/storage';
 import { chooseBackend } from './system/choose-backend';
 import { Dynamics } from './system/dynamics';
 import { OPTIONS, type SpectralNS2DOptions } from './system/options';
 import { createProblem, type Problem } from './system/problem';
-import { StepLimit } from '../../flow/step-limit';
-import { findOtherBox } from '../../axis/base-grid';
 
 const WHO = 'SpectralNS2D';
+
+const LONGEST_AXIS = 16384;
 
 /**
  * Incompressible flow of unit density in a periodic box, with solids by volume penalization:
  *
  * `du/dt + u . grad u = -grad p + nu laplacian u - (chi / eta) (u - u_s) + force`, `div u = 0`.
  *
- * It is solved for the vorticity and the mean velocity, by the Fourier pseudo-spectral method with the 2/3 rule.
+ * It is solved for the vorticity and the mean velocity, by the Fourier pseudo-spectral method with the 2/3 rule. With
+ * `f = (omega v, -omega u) - (chi / eta) (u - u_s) + force`, `d omega / dt = curl f + nu laplacian omega`, and the mean velocity changes by
+ * the mean of f.
+ *
  * The flow holds no solution: make a state with `createState`, step it with any stepper, and ask about it here.
  */
-export class SpectralNS2D implements Equation {
-  readonly grid: Grid;
-  readonly nu: number;
-  readonly penalties: readonly PenalizedOperator[];
-  /** A state's `u` is a list of Fourier coefficients. Read it through `velocity` and the like. */
-  readonly stateShape: readonly number[];
-  readonly workspace?: Workspace;
-  /** @internal */
-  readonly storage: Storage;
+export class SpectralNS2D extends Flow<Grid, PenalizedOperator, [number, number]> {
   private readonly problem: Problem;
-  private readonly transform: Transform;
   private readonly dynamics: Dynamics;
-  private readonly stepLimit: StepLimit;
-  private readonly watch: Watch;
-  private stiffness?: Field;
+  private readonly ringing: RingingWatch;
 
   constructor(grid: Grid, options: SpectralNS2DOptions) {
-    this.grid = checkSpectralGrid(grid);
+    checkGrid(WHO, grid, 2);
     checkOptions(WHO, options, OPTIONS);
-    const nu = (this.nu = nonNegative(WHO, 'nu', options.nu));
-    this.penalties = Object.freeze(checkPenalties(options.penalties ?? [], grid, nu));
-    this.problem = createProblem(
+    const penalties = readPenalties(grid, options);
+    for (const n of grid.shape) integer(WHO, 'the number of nodes along each axis', n, 4, LONGEST_AXIS);
+    const problem = createProblem(
       grid,
-      this.penalties.map(({ body }) => body),
+      penalties.map(({ body }) => body),
       options,
     );
-    const { layout } = this.problem;
-    this.stateShape = Object.freeze([layout.length]);
-    const backend = chooseBackend(this.problem, options.backend, options.threads);
-    this.transform = backend.transform;
-    this.workspace = backend.workspace;
-    this.dynamics = new Dynamics(this.problem, backend);
-    this.storage = new FlowStorage(layout, this.dynamics, (state) => this.read(state));
-    this.stepLimit = new StepLimit(this.problem);
-    this.watch = new Watch(this.problem);
-  }
-
-  /** Which back end is running. */
-  get backend(): 'simd' | 'portable' {
-    return this.transform.name;
-  }
-
-  /** How many threads share a step. It is 1 wherever threads or shared memory are not to be had. */
-  get threads(): number {
-    return this.transform.threads;
-  }
-
-  /** The viscous term, `-nu k^2` for each number in a state. */
-  get diagonal(): Field {
-    return (this.stiffness ??= ndarray(this.problem.layout.stiffness()));
+    const dynamics = new Dynamics(problem, chooseBackend(problem, options.backend, options.threads));
+    super(dynamics, penalties);
+    this.problem = problem;
+    this.dynamics = dynamics;
+    this.ringing = new RingingWatch(problem.scalars);
   }
 
   /**
@@ -114,47 +63,18 @@ export class SpectralNS2D implements Equation {
    * the fluid is at rest, apart from a held mean flow. Scalars are given by name, and otherwise start at their `reference`.
    */
   createState(velocity?: VectorField, scalars?: Readonly<Record<string, ScalarField>>): State {
-    return this.toState(0, initialState(this.problem, this.transform, velocity, scalars));
+    return this.toState(0, initialState(this.problem, this.dynamics.transform, velocity, scalars));
   }
 
   /** A state of another flow on the same box, carried to this flow's grid. Either may be graded. */
   resample(state: State, from: SpectralNS2D): State {
-    if (from?.problem === undefined)
-      refuse(`${WHO}.resample`, 'from', 'the SpectralNS2D that the state belongs to', from);
-    const mismatch = findOtherBox(`${WHO}.resample`, from.grid.bounds, this.grid);
-    if (mismatch) throw mismatch;
+    this.checkResample(from);
     return this.adopt(state, from);
   }
 
-  /** @internal As `resample`, from any box. Beyond the other flow's, the values at its edge go on. */
+  /** @internal */
   adopt(state: State, from: SpectralNS2D): State {
-    return this.toState(state?.t, carriedState(this.problem, this.transform, from.snapshot(state)));
-  }
-
-  /**
-   * With `f = (omega v, -omega u) - (chi / eta) (u - u_s) + force`:
-   * `d omega / dt = curl f + nu laplacian omega`, and the mean velocity changes by the mean of f.
-   */
-  rhs(t: number, u: Field, dudt: Field, rates?: Rates): void {
-    this.evaluate(t, u, dudt, rates, false);
-  }
-
-  /** For `solveSteady`: the right-hand side without the wake's damping, which a steady flow does not need. */
-  steadyRhs(t: number, u: Field, dudt: Field, rates?: Rates): void {
-    this.evaluate(t, u, dudt, rates, true);
-  }
-
-  /** For `solveSteady`: the exact product of the Jacobian of `steadyRhs` at `u` with any change of `u`. */
-  linearize(t: number, u: Field): JacobianProduct {
-    const { dynamics, problem } = this;
-    const slope = (values: Float64Array, out: Float64Array): void =>
-      dynamics.slope(t, values, out, undefined, problem.scalars);
-    const product = linearize(dynamics, t, this.read({ t, u }), slope, problem.layout.weights());
-    return (change, out) => {
-      const target = this.targetFor(change, out);
-      product(packedValues(change), target.data);
-      if (target !== out) copyField(out, target);
-    };
+    return this.toState(state?.t, carriedState(this.problem, this.dynamics.transform, from.snapshot(state)));
   }
 
   /** For `solveSteady`: the Oseen operator, in an open stream or on a graded grid. */
@@ -174,18 +94,9 @@ export class SpectralNS2D implements Equation {
     return steadyParts(this.dynamics, t, u.data);
   }
 
-  /** For steppers: the longest step from t, up to dt, that follows the motions, targets and forces that depend on time. */
-  limitStep(t: number, dt: number): number {
-    return this.stepLimit.limit(t, dt);
-  }
-
-  /** For steppers: writes a held mean flow into `u`, so that a state means the same to any flow. */
-  constrain(t: number, u: Field): void {
-    checkField(WHO, 'u', u, this.stateShape);
-    const values = packedValues(u);
-    this.dynamics.constrain(t, values);
-    if (values !== u.data) copyField(u, ndarray(values));
-    if (this.watch.isDue()) this.watch.checkScalars(new Snapshot(this.dynamics, t, values));
+  override constrain(t: number, u: Field): void {
+    super.constrain(t, u);
+    if (this.ringing.isDue()) this.ringing.check(new Snapshot(this.dynamics, t, packedValues(u)));
   }
 
   /** @internal */
@@ -203,12 +114,6 @@ export class SpectralNS2D implements Equation {
   vorticity(state: State): Field {
     const snapshot = this.snapshot(state);
     return this.toField(snapshot.values(snapshot.vorticity()));
-  }
-
-  /** The static pressure at the nodes, with zero mean. It includes the gradient that holds a mean flow. */
-  pressure(state: State): Field {
-    const snapshot = this.snapshot(state);
-    return this.toField(snapshot.values(snapshot.pressure()));
   }
 
   /** psi at the nodes, with `u = d psi / dy`, `v = -d psi / dx` and zero mean. It includes the mean flow. */
@@ -230,11 +135,9 @@ export class SpectralNS2D implements Equation {
 
   /** How much of a scalar passes from a body into the fluid, per unit time and depth. */
   flux(state: State, penalty: PenalizedOperator, name: string): number {
-    return measureFlux(
-      this.checked(state),
-      scalarNamed(this.problem.scalars, name),
-      this.placementOf('flux', penalty),
-    );
+    const [snapshot, placement] = this.locate('flux', state, penalty);
+    this.ringing.check(snapshot);
+    return measureFlux(snapshot, scalarNamed(snapshot.problem.scalars, name), placement);
   }
 
   /** Where a body is and how it moves, relative to its shape as it was built. An offset is never wrapped into the box. */
@@ -242,8 +145,8 @@ export class SpectralNS2D implements Equation {
     state: State,
     penalty: PenalizedOperator,
   ): { offset: [number, number]; angle: number; velocity: [number, number]; angularVelocity: number } {
-    const placement = this.placementOf('pose', penalty);
-    this.snapshot(state).place();
+    const [snapshot, placement] = this.locate('pose', state, penalty);
+    snapshot.place();
     const [x, y, angle, u, v, angularVelocity] = placement.pose;
     return { offset: [x, y], angle, velocity: [u, v], angularVelocity };
   }
@@ -253,23 +156,11 @@ export class SpectralNS2D implements Equation {
     return new Snapshot(this.dynamics, state?.t, this.read(state).slice()).probe();
   }
 
-  /** The mean velocity over the box, solids included. */
-  meanVelocity(state: State): [number, number] {
-    const [u, v] = this.problem.meanFlow.read(state?.t, this.read(state));
-    return [u, v];
-  }
-
-  /** The uniform pressure gradient that holds the mean flow; zero if that is free. */
-  meanPressureGradient(state: State): [number, number] {
-    const [x, y] = this.snapshot(state).pressure().gradient ?? [0, 0];
-    return this.problem.meanFlow.isHeld ? [x, y] : [0, 0];
-  }
-
   /** `integral(|u|^2) / 2` over the box. */
   energy(state: State): number {
     const [u, v] = this.meanVelocity(state);
     return (
-      (this.area *
+      (this.grid.boxVolume *
         (u * u + v * v + meanSquare(this.problem.modes, this.read(state), (kSquared) => 1 / kSquared))) /
       2
     );
@@ -277,15 +168,7 @@ export class SpectralNS2D implements Equation {
 
   /** `integral(omega^2) / 2` over the box. */
   enstrophy(state: State): number {
-    return (this.area * meanSquare(this.problem.modes, this.read(state), () => 1)) / 2;
-  }
-
-  /**
-   * The rate at which kinetic energy turns into heat: `nu integral(omega^2) + integral((chi / eta) |u - u_s|^2)`. A mask takes
-   * over part of a boundary layer's dissipation, so between walls at rest, this over `2 nu` is the best measure of the enstrophy.
-   */
-  dissipation(state: State): number {
-    return 2 * this.nu * this.enstrophy(state) + penaltyDissipation(this.snapshot(state));
+    return (this.grid.boxVolume * meanSquare(this.problem.modes, this.read(state), () => 1)) / 2;
   }
 
   /**
@@ -293,80 +176,24 @@ export class SpectralNS2D implements Equation {
    * share of `force`. Torque is about the body's pivot unless `about` is given.
    */
   load(state: State, penalty: PenalizedOperator, options: { about?: Vector } = {}): Load {
-    checkOptions(`${WHO}.load`, options, ['about']);
-    const about = options.about === undefined ? undefined : pair(`${WHO}.load`, 'about', options.about);
-    return measureLoad(this.snapshot(state), this.placementOf('load', penalty), about);
+    const [x, y, torque] = this.rigidLoad(state, penalty, options);
+    return { force: [x, y], torque };
   }
 
   /** Points along a body's wetted outline, in order and about half a cell apart, with the pressure and shear stress at each. */
   surface(state: State, penalty: PenalizedOperator): SurfacePoint[] {
-    return measureSurface(this.snapshot(state), this.placementOf('surface', penalty));
+    return outlineOf(measureStresses(...this.locate('surface', state, penalty)));
   }
 
-  /** Gives back working memory and threads now, which otherwise happens after a few idle seconds. The flow stays usable. */
-  dispose(): void {
-    this.transform.dispose?.();
-  }
-
-  toString(): string {
-    const { grid, nu, penalties, backend, threads } = this;
-    return `SpectralNS2D, nu = ${nu}, bodies: ${penalties.length}, ${backend} back end, threads: ${threads}, ${grid.toString()}`;
-  }
-
-  private placementOf(method: string, penalty: PenalizedOperator): Placement {
-    if (this.penalties.includes(penalty)) return this.problem.bodies.placementOf(penalty.body);
-    throw new RangeError(
-      `${WHO}.${method}: that body is not in this flow. Pass one of the flow's penalties.`,
-    );
-  }
-
-  private evaluate(t: number, u: Field, dudt: Field, rates: Rates | undefined, steady: boolean): void {
-    const slope = this.targetFor(u, dudt);
-    this.dynamics.slope(
-      finite(WHO, 't', t),
-      packedValues(u),
-      slope.data,
-      rates,
-      steady ? this.problem.scalars : undefined,
-    );
-    if (slope !== dudt) copyField(dudt, slope);
-    this.watch.check(this.dynamics.mean);
-  }
-
-  /** `dudt` itself, if a slope can be written straight into it. */
-  private targetFor(u: Field, dudt: Field): Field {
-    checkField(WHO, 'u', u, this.stateShape);
-    checkField(WHO, 'dudt', dudt, this.stateShape);
-    return isPacked(dudt) && dudt.data !== u.data ? dudt : createField(this.stateShape);
-  }
-
-  private get area(): number {
-    return this.grid.axes[0].length * this.grid.axes[1].length;
-  }
-
-  private toState(t: number, values: Float64Array): State {
-    this.dynamics.constrain(t, values);
-    return { t, u: ndarray(values) };
+  /** @internal */
+  snapshot(state: State): Snapshot {
+    return new Snapshot(this.dynamics, state?.t, this.read(state));
   }
 
   /** A snapshot whose scalars have been checked for ringing. */
   private checked(state: State): Snapshot {
     const snapshot = this.snapshot(state);
-    this.watch.checkScalars(snapshot);
+    this.ringing.check(snapshot);
     return snapshot;
-  }
-
-  private toField(values: Float64Array): Field {
-    return ndarray(values, [...this.grid.shape]);
-  }
-
-  private read(state: State): Float64Array {
-    checkState(WHO, state, this.stateShape);
-    checkFinite(WHO, 'state.u', state.u);
-    return packedValues(state.u);
-  }
-
-  private snapshot(state: State): Snapshot {
-    return new Snapshot(this.dynamics, state?.t, this.read(state));
   }
 }

@@ -1,8 +1,10 @@
+import type { CustomShapeOptions } from '../../geometry/custom';
+import { makeShape } from '../../geometry/shape';
 import { bisect } from '../../support/bisect';
+import { type Bounds, isFiniteRange } from '../../support/bounds';
 import { checkOptions, positive } from '../../support/checks';
 import { scaleOf } from './level-scale';
-import { type Bounds, type CustomShapeOptions, fromDistance, makeShape, type Shape } from './shape';
-import { isFiniteRange } from '../../support/bounds';
+import { fromDistance, type Shape } from './shape';
 
 const { abs, cos, max, PI, sign, sin, sqrt } = Math;
 

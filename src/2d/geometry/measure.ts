@@ -1,7 +1,8 @@
+import { makeShape } from '../../geometry/shape';
 import { bisect } from '../../support/bisect';
+import { type Bounds, isFiniteRange } from '../../support/bounds';
 import { distanceToContour } from './level-set';
-import { type Bounds, makeShape, type Shape } from './shape';
-import { isFiniteRange } from '../../support/bounds';
+import type { Shape } from './shape';
 
 const { abs, ceil, hypot, max, min } = Math;
 

@@ -1,9 +1,10 @@
+import { BoxTree } from '../../geometry/box-tree';
+import { makeShape } from '../../geometry/shape';
+import { type Bounds, boxAround, enclose } from '../../support/bounds';
 import { checkOptions, isList, oneOf, pair, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
-import { BoxTree } from '../../geometry/box-tree';
 import { squaredDistanceToSegment } from './segment';
-import { type Bounds, boxAround, makeShape, type Shape } from './shape';
-import { enclose } from '../../support/bounds';
+import type { Shape } from './shape';
 
 const { abs, hypot, max, min, sqrt } = Math;
 
@@ -50,7 +51,7 @@ export function fromRings(name: string, rings: readonly (readonly Vector[])[], f
     ray[1][0] = ray[1][1] = y;
     winding = 0;
     tree.search(ray, cross);
-    const nearest = tree.least(x, y, toEdge);
+    const nearest = tree.least(toEdge, x, y);
     return (evenOdd ? winding % 2 : winding) === 0 ? nearest : -nearest;
   };
 

@@ -1,9 +1,9 @@
+import { makeShape } from '../../geometry/shape';
+import { boxAround, enclose } from '../../support/bounds';
 import { checkOptions, finite, nonNegative, pair, positive, refuse } from '../../support/checks';
-import type { Range, Vector } from '../../support/vector';
-
+import { createPoint, type Range, type Vector } from '../../support/vector';
 import { squaredDistanceToSegment } from './segment';
-import { boxAround, EVERYWHERE, makeShape, type Shape } from './shape';
-import { enclose } from '../../support/bounds';
+import { EVERYWHERE, type Shape } from './shape';
 
 const { abs, hypot, max, min, sqrt } = Math;
 
@@ -23,7 +23,7 @@ export function circle(options: { center?: Vector; radius: number }): Shape {
   const distance = (x: number, y = 0): number => sqrt((x - cx) * (x - cx) + (y - cy) * (y - cy)) - radius;
   return makeShape('circle', boxAround(center, radius, radius), distance, {
     center,
-    disc: { distance, center: Float64Array.of(cx, cy), radius },
+    ball: { distance, center: createPoint(center), radius },
   });
 }
 

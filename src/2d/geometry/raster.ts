@@ -1,6 +1,8 @@
+import { makeShape } from '../../geometry/shape';
+import type { Bounds } from '../../support/bounds';
 import type { Vector } from '../../support/vector';
 import { type Raster, RasterOutline } from './raster-outline';
-import { type Bounds, EVERYWHERE, makeShape, type Shape } from './shape';
+import { EVERYWHERE, type Shape } from './shape';
 
 const { floor, hypot, max, min } = Math;
 

@@ -1,14 +1,16 @@
-import { traceSurface } from './contour';
+import { equalCells } from '../../geometry/cells';
+import { makeShape } from '../../geometry/shape';
+import { ODD, traceSurface } from '../../geometry/trace';
+import { remembered } from '../../support/remembered';
 import { squaredDistanceToSegment } from './segment';
-import { makeShape, type Shape } from './shape';
+import type { Shape } from './shape';
 
 const { abs, floor, max, min, sqrt, SQRT1_2 } = Math;
 
 /** Cells along one side of a traced tile. */
 const TILE = 8;
 
-/** Offsets with no simple ratio to anything, so that no probe lands on a seam. */
-const [ODD_X, ODD_Y] = [0.3183098861, 0.5772156649];
+const [ODD_X, , ODD_Y] = ODD;
 
 /**
  * The same solid, with true distances within `reach` of its surface.
@@ -19,15 +21,17 @@ const [ODD_X, ODD_Y] = [0.3183098861, 0.5772156649];
  */
 export function removeSeams(shape: Shape, spacing: number, reach: number): Shape {
   const { distance, traits } = shape;
-  if (!traits.seamsInside && !traits.seamsOutside) return shape;
-  const hair = 1e-4 * spacing;
+  // A seam that stands in the fluid cannot be told from a plate that is meant.
+  const hasFilms = traits.seamsOutside && !traits.hasPlates;
+  if (!traits.seamsInside && !hasFilms) return shape;
+  const tolerance = 1e-4 * spacing;
   const side = (TILE * spacing) / 2;
   const tiles = new Map<number, Float64Array>();
 
   /** Whether solid and fluid meet at the foot of a distance. A ring is probed if the normal is no guide, as at a corner. */
   function hasFoot(x: number, y: number, d: number): boolean {
-    const gx = distance(x + hair, y) - d;
-    const gy = distance(x, y + hair) - d;
+    const gx = distance(x + tolerance, y) - d;
+    const gy = distance(x, y + tolerance) - d;
     const size = sqrt(gx * gx + gy * gy);
     let nx = size > 0 ? gx / size : 1;
     let ny = size > 0 ? gy / size : 0;
@@ -36,11 +40,11 @@ export function removeSeams(shape: Shape, spacing: number, reach: number): Shape
     let least = 0;
     let most = 0;
     for (let k = 0; k < 4; k++) {
-      const ahead = distance(x + 10 * hair * nx, y + 10 * hair * ny);
-      const behind = distance(x - 10 * hair * nx, y - 10 * hair * ny);
+      const ahead = distance(x + 10 * tolerance * nx, y + 10 * tolerance * ny);
+      const behind = distance(x - 10 * tolerance * nx, y - 10 * tolerance * ny);
       least = min(least, ahead, behind);
       most = max(most, ahead, behind);
-      if (least < -hair && most > hair) return true;
+      if (least < -tolerance && most > tolerance) return true;
       const turned = SQRT1_2 * (nx - ny);
       ny = SQRT1_2 * (nx + ny);
       nx = turned;
@@ -49,14 +53,12 @@ export function removeSeams(shape: Shape, spacing: number, reach: number): Shape
   }
 
   function tile(i: number, j: number): Float64Array {
-    const key = i * 2 ** 26 + j;
-    let segments = tiles.get(key);
-    if (!segments) {
-      const traced: number[] = [];
-      traceSurface(shape, (i + ODD_X) * side, (j + ODD_Y) * side, spacing / 2, TILE, traced);
-      tiles.set(key, (segments = Float64Array.from(traced)));
-    }
-    return segments;
+    return remembered(tiles, i * 2 ** 26 + j, () => {
+      const lines = [i + ODD_X, j + ODD_Y].map((low) => equalCells([low * side, (low + 1) * side], TILE));
+      return Float64Array.from(
+        traceSurface(shape, lines).flatMap((ends) => ends.flatMap(([x, y]) => [x, y])),
+      );
+    });
   }
 
   function toOutline(x: number, y: number): number {
@@ -77,10 +79,10 @@ export function removeSeams(shape: Shape, spacing: number, reach: number): Shape
 
   const seamless = (x: number, y = 0): number => {
     const d = distance(x, y);
-    const doubtful = (traits.seamsInside && d < hair) || (traits.seamsOutside && d > -hair);
-    if (!doubtful || abs(d) >= reach || hasFoot(x, y, d)) return d;
-    const solid = (abs(d) > hair ? d : distance(x + ODD_X * hair, y + ODD_Y * hair)) < 0;
-    if (traits.hasPlates && !solid && abs(d) <= hair) return d;
+    const mayBeSeam = (traits.seamsInside && d < tolerance) || (hasFilms && d > -tolerance);
+    if (!mayBeSeam || abs(d) >= reach || hasFoot(x, y, d)) return d;
+    const solid = (abs(d) > tolerance ? d : distance(x + ODD_X * tolerance, y + ODD_Y * tolerance)) < 0;
+    if (traits.hasPlates && !solid && abs(d) <= tolerance) return d;
     const depth = max(abs(d), toOutline(x, y));
     return solid ? -depth : depth;
   };

@@ -1,17 +1,17 @@
 import {
-  type GridOptions,
-  type GridKind,
   BaseGrid,
-  type MadeAxes,
-  GRID_OPTIONS,
-  type GradedGridOptions,
-  grade,
   checkAnyGrid,
+  grade,
+  type GradedGridOptions,
+  GRID_OPTIONS,
+  type GridKind,
+  type GridOptions,
+  type MadeAxes,
 } from '../../axis/base-grid';
 import { fitBounds, type Wall, type WallPlacement } from '../../axis/fit';
 import { Stretching } from '../../axis/stretching';
-import { callable, checkOptions, oneOf, refuse } from '../../support/checks';
-import { type Field } from '../../support/field';
+import { checkOptions, oneOf, refuse } from '../../support/checks';
+import type { Field } from '../../support/field';
 
 /** The most nodes that a grid may have: 4096 x 4096, in any proportions. */
 export const MAX_NODES = 4096 * 4096;
@@ -68,16 +68,7 @@ export class Grid extends BaseGrid {
 
   /** A new field that holds `value(x, y)` at each node. In 1D, y is 0. */
   sample(value: (x: number, y: number) => number): Field {
-    callable('Grid.sample', 'its argument', value);
-    const field = this.field();
-    this.forEachNode((x, y, node) => {
-      const sampled = value(x, y);
-      if (typeof sampled !== 'number') {
-        refuse('Grid.sample', `the value at ${this.describePoint(x, y)}`, 'a number', sampled);
-      }
-      field.data[node] = sampled;
-    });
-    return field;
+    return this.sampled(value);
   }
 
   /**
@@ -85,32 +76,7 @@ export class Grid extends BaseGrid {
    * 1 on a uniform grid; on a stretched one it is the size of the node's cell over the smallest cell's.
    */
   region(contains: (x: number, y: number) => boolean = () => true): Field {
-    callable('Grid.region', 'its argument', contains);
-    const field = this.field();
-    this.forEachNode((x, y, node) => (field.data[node] = contains(x, y) ? this.weight(node) : 0));
-    return field;
-  }
-
-  /** @internal Visits nodes in storage order. */
-  forEachNode(visit: (x: number, y: number, node: number) => void): void {
-    const xs = this.axes[0].nodes;
-    const ys = this.dimension > 1 ? this.axes[1].nodes : [0];
-    for (let i = 0, node = 0; i < xs.length; i++)
-      for (let j = 0; j < ys.length; j++) visit(xs[i], ys[j], node++);
-  }
-
-  /** @internal */
-  weight(node: number): number {
-    const [x, y] = this.axes;
-    if (this.dimension === 1) return x.widths[node] / this.spacing[0];
-    return (
-      (x.widths[Math.floor(node / y.count)] / this.spacing[0]) * (y.widths[node % y.count] / this.spacing[1])
-    );
-  }
-
-  /** @internal */
-  describePoint(x: number, y: number): string {
-    return this.dimension === 1 ? `x = ${x}` : `(${x}, ${y})`;
+    return this.weights(contains);
   }
 }
 
@@ -123,9 +89,4 @@ export function checkGrid(who: string, grid: Grid, dimension?: number): Grid {
     throw new RangeError(`${who}: needs a ${dimension}D grid, but got ${grid.toString()}.`);
   }
   return grid;
-}
-
-/** The period along x and along y, or 0 where the grid has none. */
-export function periodsOf({ axes }: Grid): number[] {
-  return [0, 1].map((axis) => (axes[axis]?.periodic ? axes[axis].length : 0));
 }

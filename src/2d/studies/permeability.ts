@@ -1,3 +1,6 @@
+import { integrateOver, linesOver } from '../../geometry/integrate';
+import { copiesOf, joined } from '../../geometry/periodic';
+import { tileOf } from '../../geometry/shape';
 import {
   type Bounds,
   Grid,
@@ -9,13 +12,12 @@ import {
   SpectralNS2D,
   type State,
 } from '../../index';
+import { findPassages } from '../../masks/passages';
 import { brief, checkOptions } from '../../support/checks';
 import { fastSize } from '../../support/fast-size';
 import { warn } from '../../support/warnings';
-import { integrateOver } from '../../geometry/integrate';
-import { copiesOf, joined } from '../../geometry/periodic';
-import { tileOf, toShape } from '../geometry/shape';
-import { findPassages } from '../../masks/passages';
+import { toShape } from '../geometry/shape';
+import { PLANE } from '../masks/plane';
 
 const { hypot, max, min, sqrt } = Math;
 
@@ -64,7 +66,7 @@ export function permeability(solid: ShapeLike, options: PermeabilityOptions = {}
   const grid = new Grid({ shape, bounds, periodic: true });
   const h = max(...grid.spacing);
   const sample = [new MaskFunction(solid, { nu: 1, eta: h * h }).shapeOn(grid)];
-  const passages = findPassages(grid, sample);
+  const passages = findPassages(PLANE, grid, sample);
   const porosity = porosityOf(grid, sample[0]);
   if (porosity === 1 && !sample[0].traits.hasPlates)
     throw new RangeError(
@@ -80,7 +82,7 @@ export function permeability(solid: ShapeLike, options: PermeabilityOptions = {}
         ]
       : along.map(([x, y]) => [x, y].map((part) => part / hypot(x, y)));
   const sealed = [0, 1].map((axis) => forces.every((force) => force[axis] === 0));
-  report(forces, h, (cells) => findPassages(grid, sample, (cells * h) / 2).length === passages.length);
+  report(forces, h, (cells) => findPassages(PLANE, grid, sample, (cells * h) / 2).length === passages.length);
 
   let solutions: Permeability['solutions'] = [];
   let [tensor, seepage] = [
@@ -146,9 +148,9 @@ function porosityOf(grid: Grid, shape: Shape): number {
   let solid = 0;
   integrateOver(
     joined(copiesOf(shape, periods, grid.bounds, h), periods),
-    grid.bounds,
-    h,
-    (_x, _y, area) => (solid += area),
+    linesOver(grid.bounds, h / 2),
+    8 * h,
+    (_, area) => (solid += area),
   );
   return 1 - solid / (periods[0] * periods[1]);
 }

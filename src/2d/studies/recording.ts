@@ -1,10 +1,10 @@
 import { RunRecord } from '../../analysis/run-record';
 import { type Bounds, Grid, type State } from '../../index';
+import { contains } from '../../support/bounds';
 import type { Field } from '../../support/field';
-import { contains } from '../geometry/shape';
 import { ForceRecorder } from './force-recorder';
-import { toCoefficients, type UnsteadyResult, unsteadyResult } from './results';
-import { type Rig, Setup } from './setup';
+import { toCoefficients, unsteadyResult, type UnsteadyResult } from './results';
+import type { Rig, Setup } from './setup';
 
 /** The forces and the scalars of a run on one grid, over all the calls that it takes. */
 export class Recording extends RunRecord {
@@ -54,7 +54,7 @@ export class Recording extends RunRecord {
 
 /** The mean of a field over a box, and its root mean square about that. */
 function moments(grid: Grid, { data }: Field, box: Bounds): number[] {
-  const weights = grid.region((x, y) => contains(box, x, y)).data;
+  const weights = grid.region((x, y) => contains(box, [x, y])).data;
   const total = weights.reduce((a, b) => a + b);
   const mean = data.reduce((sum, value, node) => sum + weights[node] * value, 0) / total;
   return [

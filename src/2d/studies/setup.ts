@@ -1,3 +1,5 @@
+import { partsOf } from '../../geometry/parts';
+import { ballOf } from '../../geometry/shape';
 import {
   type Bounds,
   Grid,
@@ -9,12 +11,10 @@ import {
   type State,
   type Zone,
 } from '../../index';
+import { enclose, isFiniteRange } from '../../support/bounds';
 import { brief, listOf, nonNegative, positive, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
-import { discOf } from '../geometry/disc';
-import { partsOf } from '../../geometry/parts';
 import { EVERYWHERE, toShape } from '../geometry/shape';
-import { enclose, isFiniteRange } from '../../support/bounds';
 import { edgeZones } from './edges';
 import type { FullBody, StreamOptions, StudyBody } from './options';
 import { reachOf } from './reach';
@@ -249,7 +249,7 @@ export class Setup implements Obstacle {
         : this.region[axis];
       return [max(range[0], low), min(range[1], high)];
     });
-    const parts = discOf(solid) ? [] : partsOf(solid, box);
+    const parts = ballOf(solid) ? [] : partsOf(solid, box);
     const boxes = parts.length > 1 ? parts.map(({ bounds }) => bounds) : [box];
     const pieces = boxes.map((each) =>
       each.map(([low, high], axis) => min(max(high - low, 0), this.region[axis][1] - this.region[axis][0])),

@@ -17,8 +17,6 @@ export class Modes {
   readonly highestY: number;
   /** The numbers in a spectrum. An array may be longer, as a state is; the rest is then left alone. */
   readonly length: number;
-  /** The largest `kx^2 + ky^2`. */
-  readonly highestSquared: number;
 
   constructor(readonly grid: Grid) {
     this.axes = grid.axes.map(modesOf);
@@ -26,10 +24,6 @@ export class Modes {
     [this.nx, this.ny] = grid.shape;
     [this.highestX, this.highestY] = this.axes.map(({ highest }) => highest);
     this.length = 2 * (2 * this.highestX + 1) * (this.highestY + 1);
-    this.highestSquared = this.axes.reduce(
-      (sum, { wavenumbers, highest }) => sum + wavenumbers[highest] ** 2,
-      0,
-    );
   }
 
   /** Where a mode's real part is. Its imaginary part follows. */

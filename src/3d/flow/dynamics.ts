@@ -1,6 +1,13 @@
+import { Watch } from '../../flow/checks/watch';
+import type { BaseDynamics } from '../../flow/flow';
+import { reportMomentum } from '../../flow/fluid';
+import { byDifferences, type Product } from '../../flow/jacobian';
+import { readingsOf } from '../../flow/step-limit';
 import { brief } from '../../support/checks';
 import { sizeOf } from '../../support/field';
+import { createPoint, type Point } from '../../support/vector';
 import type { Rates, Workspace } from '../../time/equation';
+import type { Reading } from '../../time/follow';
 import { StoreWorkspace } from '../../time/workspace';
 import { MOST_BYTES } from '../../wasm/arena';
 import { choose } from '../../wasm/backend';
@@ -11,7 +18,8 @@ import { PortableTransform, type Transform } from '../transforms/transform';
 import { FusedMomentum } from './fused/fused-momentum';
 import { addDamping, type Momentum, PlainMomentum, project } from './momentum';
 import { type SpectralNS3DOptions, WHO } from './options';
-import type { Problem } from './problem';
+import { moveTo, type Problem } from './problem';
+import { findAsymmetry, refuseLopsided } from './symmetry';
 
 const { abs, max, min } = Math;
 
@@ -37,104 +45,140 @@ export function checkSize(modes: Modes): void {
   );
 }
 
-/** The right-hand side of a flow, on the back end that suits it. */
-export class Dynamics {
+interface Backend {
+  readonly transform: Transform;
+  readonly momentum: Momentum;
+  readonly workspace?: Workspace;
+}
+
+function chooseBackend(problem: Problem, options: SpectralNS3DOptions): Backend {
+  const { modes, layout } = problem;
+  return choose<Backend>(WHO, options, {
+    worthwhile: sizeOf(modes.nodes) / NODES_PER_THREAD,
+    simd(threads) {
+      const momentum = new FusedMomentum(problem, new Layout(modes, threads));
+      const { transform } = momentum;
+      return transform.reserve()
+        ? { transform, momentum, workspace: new StoreWorkspace(transform, [layout.length]) }
+        : undefined;
+    },
+    portable() {
+      const transform = new PortableTransform(modes);
+      return { transform, momentum: new PlainMomentum(problem, transform) };
+    },
+  });
+}
+
+/** A mean velocity across a stream along x that is less than this fraction of it is not worth damping for. */
+const SLIGHT = 0.01;
+
+/**
+ * The tendency of a whole state, as a sum of terms:
+ *
+ * - velocity: momentum + wake damping
+ * - mean velocity: mean of the momentum's force + uniform force
+ */
+export class Dynamics implements BaseDynamics {
   readonly transform: Transform;
   readonly workspace?: Workspace;
+  readonly readings: readonly Reading[];
   private readonly momentum: Momentum;
-  /** The state's own mean velocity, and the one that it is evaluated with. */
-  private readonly own = new Float64Array(3);
-  private readonly mean = new Float64Array(3);
-  private readonly fixedRates: { diffusion: number; penalty: number; moving: number; areStill: boolean };
+  private readonly watch: Watch;
+  /** The time and the mean velocity of the last tendency, and what that mean had beyond the state's own. */
+  private t = 0;
+  private readonly mean = createPoint();
+  private readonly excess = createPoint();
 
   constructor(
     readonly problem: Problem,
     options: SpectralNS3DOptions,
   ) {
-    const { modes, bodies, nu } = problem;
-    const backend = choose<{ transform: Transform; momentum: Momentum; workspace?: Workspace }>(
-      WHO,
-      options,
-      {
-        worthwhile: sizeOf(modes.nodes) / NODES_PER_THREAD,
-        simd(threads) {
-          const momentum = new FusedMomentum(problem, new Layout(modes, threads));
-          const { transform } = momentum;
-          return transform.reserve()
-            ? { transform, momentum, workspace: new StoreWorkspace(transform, [3 * modes.length]) }
-            : undefined;
-        },
-        portable() {
-          const transform = new PortableTransform(modes);
-          return { transform, momentum: new PlainMomentum(problem, transform) };
-        },
-      },
-    );
-    [this.transform, this.momentum, this.workspace] = [
-      backend.transform,
-      backend.momentum,
-      backend.workspace,
-    ];
-    this.fixedRates = {
-      diffusion: nu * modes.axes.reduce((sum, { wavenumbers }) => sum + max(...wavenumbers) ** 2, 0),
-      penalty: bodies.rate(),
-      moving: bodies.rate(true),
-      areStill: bodies.all.every(
-        ({ role, changes, components }) => role === 'sponge' || (!changes && components === 0),
-      ),
-    };
+    const isMirrored = problem.mirrors.axes.length > 0;
+    if (isMirrored) {
+      problem.bodies.moveTo(0);
+      refuseLopsided(problem);
+    }
+    ({
+      transform: this.transform,
+      momentum: this.momentum,
+      workspace: this.workspace,
+    } = chooseBackend(problem, options));
+    this.readings = readingsOf(problem);
+    this.watch = new Watch(problem, ...(isMirrored ? [() => findAsymmetry(problem, this.t)] : []));
   }
 
-  /** @param isSteady - Leaves out the wake's damping, which a steady flow does not need. */
-  slope(
+  evaluate(
     t: number,
     state: Float64Array,
     out: Float64Array,
     rates: Rates | undefined,
     isSteady: boolean,
   ): void {
-    const { own, mean } = this;
-    const { drive, modes } = this.problem;
-    const { means } = drive;
-    // A held mean is lent to the state for this one evaluation.
-    for (let axis = 0; axis < 3; axis++) own[axis] = means[axis] < 0 ? 0 : state[means[axis]];
-    drive.hold(t, state);
-    for (let axis = 0; axis < 3; axis++) mean[axis] = means[axis] < 0 ? 0 : state[means[axis]];
-    try {
-      this.momentum.slope(t, state, out, this.dampingSpeed(0, isSteady));
-    } finally {
-      for (let axis = 0; axis < 3; axis++) if (means[axis] >= 0) state[means[axis]] = own[axis];
-    }
+    const { problem, momentum, mean, excess } = this;
+    const { meanFlow } = problem;
+    this.t = t;
+    meanFlow.read(t, state, mean);
+    for (let axis = 0; axis < 3; axis++) excess[axis] = mean[axis] - (state[meanFlow.slots[axis]] ?? 0);
+    moveTo(problem, t);
+
+    momentum.tendency(state, excess, out, this.dampingSpeed(0, isSteady));
+    this.addCrossDamping(state, out, isSteady);
+    this.finishMean(out, problem.force.uniform);
+    if (rates) this.report(rates, isSteady);
+    this.watch.check(mean);
+  }
+
+  linearize(t: number, state: Float64Array): Product {
+    const { problem, momentum, excess } = this;
+    const { meanFlow, layout } = problem;
+    if (!momentum.change)
+      return byDifferences(
+        (values, out) => this.evaluate(t, values, out, undefined, true),
+        state,
+        layout.weights(),
+        true,
+      );
+    const [base, none] = [state.slice(), createPoint()];
+    meanFlow.write(meanFlow.read(t, state), base);
+    moveTo(problem, t);
+    const changes = problem.bodies.movingRate > 0;
+    return (change, out) => {
+      if (changes) problem.bodies.moveTo(t);
+      for (let axis = 0; axis < 3; axis++)
+        excess[axis] = meanFlow.isHeld ? -(change[meanFlow.slots[axis]] ?? 0) : 0;
+      momentum.change?.(base, change, excess, out);
+      this.finishMean(out, none);
+    };
+  }
+
+  /** The kernels damp along x only. */
+  private addCrossDamping(state: Float64Array, out: Float64Array, isSteady: boolean): void {
     for (let axis = 1; axis < 3; axis++) {
-      // A free mean across a stream along x is slight, and its damping is not worth the slower path.
-      if (this.dampingSpeed(axis, isSteady) <= 0.01 * abs(mean[0])) continue;
-      addDamping(modes, axis, this.dampingSpeed(axis, isSteady), state, out);
-      project(modes, out);
+      if (this.dampingSpeed(axis, isSteady) <= SLIGHT * abs(this.mean[0])) continue;
+      addDamping(this.problem.modes, axis, this.dampingSpeed(axis, isSteady), state, out);
+      project(this.problem.modes, out);
     }
+  }
+
+  /** A held mean velocity is not integrated: `constrain` sets it. */
+  private finishMean(out: Float64Array, uniform: Point): void {
+    const { slots, isHeld } = this.problem.meanFlow;
     for (let axis = 0; axis < 3; axis++)
-      if (means[axis] >= 0) out[means[axis]] = drive.isHeld ? 0 : out[means[axis]] + drive.uniformForce[axis];
-    if (rates) this.writeRates(rates, isSteady);
+      if (slots[axis] >= 0) out[slots[axis]] = isHeld ? 0 : out[slots[axis]] + uniform[axis];
   }
 
   private dampingSpeed(axis: number, isSteady: boolean): number {
-    const { dampsWake, modes } = this.problem;
-    return dampsWake && !isSteady && modes.axes[axis].modes.basis ? abs(this.mean[axis]) : 0;
+    const { dampsWakes, modes } = this.problem;
+    return dampsWakes && !isSteady && modes.axes[axis].modes.basis ? abs(this.mean[axis]) : 0;
   }
 
-  private writeRates(rates: Rates, isSteady: boolean): void {
-    const { advection, nu, modes } = this.problem;
-    const { diffusion, penalty, moving, areStill } = this.fixedRates;
-    const { survey } = this.momentum;
-    rates.diffusion = diffusion;
-    rates.penalty = penalty;
-    rates.movingPenalty = moving;
-    rates.advection = advection ? survey[0] : 0;
-    rates.undampedAdvection = !advection ? 0 : nu > 0 ? survey[1] / nu : Infinity;
-    rates.penalizedAdvection = areStill ? 0 : rates.advection;
+  private report(rates: Rates, isSteady: boolean): void {
+    const { axes } = this.problem.modes;
+    reportMomentum(this.problem, this.momentum.courant, rates);
     for (let axis = 0; axis < 3; axis++)
       rates.penalty = max(
         rates.penalty,
-        this.dampingSpeed(axis, isSteady) * (modes.axes[axis].modes.basis?.dampingRate ?? 0),
+        this.dampingSpeed(axis, isSteady) * (axes[axis].modes.basis?.dampingRate ?? 0),
       );
   }
 }

@@ -9,7 +9,7 @@ export type VectorField = ((x: number, y: number, z: number) => Vector) | readon
 export interface SpectralNS3DOptions {
   /** The kinematic viscosity. */
   nu: number;
-  /** The solids, beds and sponges. Where solids overlap, a node belongs to the one that it lies deepest in. */
+  /** The solids, beds and sponges. Where solids overlap, the first listed keeps its velocity. */
   penalties?: readonly PenalizedOperator[];
   /**
    * The mean velocity over the whole box. 'free' (the default) lets forces and bodies change it. A vector, or a function of time, holds

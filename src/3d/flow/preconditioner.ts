@@ -1,33 +1,24 @@
 import ndarray from 'ndarray';
 import { carriedShare } from '../../axis/modes/carried';
+import { slowestRate, suitsOseen } from '../../flow/fluid';
 import type { Preconditioner } from '../../time/equation';
 import type { Problem } from './problem';
 
 const { abs, hypot, max, min } = Math;
 
-/** A stream is open if solids touch less than this share of the nodes. */
-const OPEN = 0.05;
-
 /**
  * The Oseen operator's inverse, `1 / (nu k^2 + floor + shift + U d/dx)`, with `floor = U / L + nu / L^2` for a box of size L. The stream is
- * taken along its main axis, where d/dx turns each pair of slots. Closed and porous flows on a uniform grid do better with the solver's own.
+ * taken along its main axis, where d/dx turns each pair of slots.
  */
-export function oseen(
-  { modes, drive, bodies, nu, advection }: Problem,
-  mean: readonly number[],
-): Preconditioner | undefined {
+export function oseen(problem: Problem, mean: readonly number[]): Preconditioner | undefined {
+  const { modes, meanFlow, nu, advection } = problem;
   const { grid, length } = modes;
   const along = mean.findIndex((part) => abs(part) === max(...mean.map(abs)));
-  const speed = drive.isHeld && advection ? mean[along] : 0;
+  const speed = meanFlow.isHeld && advection ? mean[along] : 0;
   const isGraded = grid.axes.some(({ uniform }) => !uniform);
-  if (
-    !isGraded &&
-    (speed === 0 || bodies.all.reduce((sum, { coverage }) => sum + coverage.count, 0) > OPEN * grid.size)
-  )
-    return undefined;
+  if (!suitsOseen(problem, abs(speed))) return undefined;
 
-  const side = max(...grid.axes.map((axis) => axis.length));
-  const [floor, finest] = [abs(speed) / side + nu / side ** 2, isGraded ? min(...grid.spacing) : 0];
+  const [floor, finest] = [slowestRate(problem, abs(speed), nu), isGraded ? min(...grid.spacing) : 0];
   const [decay, turning, weights] = [
     new Float64Array(length).fill(floor),
     new Float64Array(length),
@@ -39,7 +30,7 @@ export function oseen(
     turning[at] = (slots[along] % 2 ? -1 : 1) * carriedShare(finest * size) * speed * k[along];
     for (let i = at; i < weights.length; i += length) weights[i] = hypot(decay[at], turning[at]);
   });
-  if (drive.isHeld) for (const at of drive.means) if (at >= 0) weights[at] = 0;
+  if (meanFlow.isHeld) meanFlow.write([0, 0, 0], weights);
   const stride = modes.at(Number(along === 0), Number(along === 1), Number(along === 2));
   const partners = new Int32Array(length).map((_, at) =>
     Math.floor(at / stride) % 2 ? at - stride : at + stride,

@@ -1,88 +1,57 @@
-import { flag, isList, nonNegative, oneOf, refuse } from '../../support/checks';
-import { Bodies, PUSH, TERM } from '../bodies/bodies';
-import { CHI, ENTRY } from '../masks/coverage';
-import type { PenalizedOperator } from '../bodies/penalized-operator';
+import { Arrangement } from '../../bodies/arrangement';
+import type { Body } from '../../bodies/body';
+import { BodyForce } from '../../flow/body-force';
+import type { Fluid } from '../../flow/fluid';
+import { MeanFlow } from '../../flow/mean-flow';
+import { StateLayout } from '../../flow/state';
+import { flag, isList, oneOf, refuse } from '../../support/checks';
 import type { Grid } from '../grid/grid';
 import { Modes } from '../transforms/modes';
-import { Drive } from './drive';
+import { Mirrors } from './mirrors';
 import { type SpectralNS3DOptions, WHO } from './options';
-
-/** The masks on the two sides of a mirror may differ by this share, as a mesh's do. */
-const LOPSIDED = 0.1;
+import { velocityPart } from './state';
 
 /** The equations of one flow, with no means of solving them. */
-export class Problem {
-  readonly nu: number;
-  readonly advection: boolean;
-  readonly dampsWake: boolean;
-  readonly bodies: Bodies;
-  readonly drive: Drive;
-  private readonly term = new Float64Array(TERM);
+export interface Problem extends Fluid {
+  readonly grid: Grid;
+  readonly modes: Modes;
+  readonly mirrors: Mirrors;
+}
 
-  constructor(
-    readonly modes: Modes,
-    penalties: readonly PenalizedOperator[],
-    options: SpectralNS3DOptions,
-  ) {
-    this.nu = nonNegative(WHO, 'nu', options.nu);
-    this.advection = flag(WHO, 'advection', options.advection ?? true);
-    this.dampsWake = flag(WHO, 'wakeDamping', options.wakeDamping ?? true) && this.advection;
-    this.bodies = new Bodies(penalties.map(({ body }) => body));
-    this.drive = new Drive(modes, options);
-    if (!this.bodies.changes) this.bodies.place(0);
-    modes.axes.forEach(({ isMirrored }, axis) => isMirrored && this.checkMirror(axis));
-  }
+export function createProblem(modes: Modes, bodies: readonly Body[], options: SpectralNS3DOptions): Problem {
+  const { grid } = modes;
+  const { nu } = options;
+  const advection = flag(WHO, 'advection', options.advection ?? true);
+  const force = new BodyForce(grid, options);
+  const meanFlow = new MeanFlow(
+    WHO,
+    options.meanFlow,
+    [0, 1, 2].map((axis) => modes.meanAt(axis)),
+  );
+  meanFlow.checkAllowed('force', force.uniform);
+  return {
+    grid,
+    modes,
+    mirrors: new Mirrors(modes),
+    nu,
+    advection,
+    carries: advection,
+    dampsWakes: flag(WHO, 'wakeDamping', options.wakeDamping ?? true) && advection,
+    highest: modes.axes.map(({ wavenumbers }) => Math.max(...wavenumbers)),
+    layout: new StateLayout([0, 1, 2].map((part) => velocityPart(modes, part, nu))),
+    bodies: new Arrangement(grid, bodies),
+    force,
+    meanFlow,
+  };
+}
 
-  /** Whether the terms at the nodes depend on time. */
-  get changes(): boolean {
-    return this.bodies.changes || this.drive.forceAt !== undefined;
-  }
-
-  moveTo(t: number): void {
-    this.bodies.place(t);
-    this.drive.moveTo(t);
-  }
-
-  /** Every term of the bodies and of a force field, at the nodes that are computed. */
-  forEachTerm(visit: (node: number, term: Float64Array) => void): void {
-    const { modes, bodies, term } = this;
-    const { field } = this.drive;
-    for (let b = 0; b < bodies.all.length; b++)
-      bodies.forEachTerm(b, (node, own) => modes.holds(node) && visit(modes.imageOf(node), own));
-    for (let node = 0; field && node < field[0].length; node++) {
-      for (let axis = 0; axis < 3; axis++) term[PUSH + axis] = field[axis][node];
-      visit(node, term);
-    }
-  }
-
-  /** Only one side is computed, so the other's bodies would be lost without a word. */
-  private checkMirror(axis: number): void {
-    const { grid } = this.modes;
-    const [chi, count] = [new Map<number, number>(), grid.shape[axis]];
-    const stride = grid.shape.slice(axis + 1).reduce((a, b) => a * b, 1);
-    for (const body of this.bodies.all.filter(({ role }) => role !== 'sponge')) {
-      const { count: entries, nodes, values } = body.place(0).coverage;
-      for (let entry = 0; entry < entries; entry++)
-        chi.set(nodes[entry], Math.max(chi.get(nodes[entry]) ?? 0, values[ENTRY * entry + CHI]));
-    }
-    let [difference, total] = [0, 0];
-    for (const [node, value] of chi) {
-      const index = grid.index(node, axis);
-      difference += Math.abs(value - (chi.get(node + stride * (((count - index) % count) - index)) ?? 0));
-      total += value;
-    }
-    if (difference > LOPSIDED * total)
-      throw new RangeError(
-        `${WHO}: the bodies are not symmetric about the middle of the box along ${'xyz'[axis]}. Centre them there, or drop that mirror.`,
-      );
-  }
+/** Brings the bodies and the force to time t, for the nodes that are computed. */
+export function moveTo({ bodies, force, mirrors }: Problem, t: number): void {
+  force.moveTo(t, mirrors.counts);
+  bodies.moveTo(t);
 }
 
 export function modesFor(grid: Grid, { mirrors = [] }: SpectralNS3DOptions): Modes {
-  if (!grid.periodic)
-    throw new RangeError(
-      `${WHO}: needs a grid that is periodic along every axis, but got ${String(grid)}. Make walls with a mask.`,
-    );
   if (!isList(mirrors)) refuse(WHO, 'mirrors', "a list of axes, such as ['y', 'z']", mirrors);
   const names = mirrors.map((name) => oneOf(WHO, 'each mirror', name, ['x', 'y', 'z']));
   const modes = new Modes(

@@ -1,39 +1,48 @@
-import ndarray from 'ndarray';
 import { indexAt } from '../../axis/axis';
+import { PenaltyRow } from '../../bodies/holders';
+import type { Placement } from '../../bodies/placement';
+import type { Rigid } from '../../bodies/pose';
+import { holdingGradient } from '../../flow/fluid';
+import { BaseSnapshot } from '../../flow/measure/snapshot';
+import type { Coverage } from '../../masks/coverage';
 import { finite } from '../../support/checks';
 import { dot } from '../../support/dense';
-import type { Field } from '../../support/field';
-import { DRAG, NORMAL, PUSH } from '../bodies/bodies';
-import { alongAxes, FAMILIES, type Families, type Modes, SCALAR } from '../transforms/modes';
+import type { Components } from '../../support/field';
+import { createPoint, type Vector } from '../../support/vector';
+import { alongAxes, differentiated, type Families, FAMILIES, type Modes, SCALAR } from '../transforms/modes';
 import type { Dynamics } from './dynamics';
+import type { Mirrors } from './mirrors';
 import { curl, PlainMomentum, project } from './momentum';
 import { WHO } from './options';
+import type { Problem } from './problem';
+import type { Probe, Triple } from './results';
+import { withoutForbidden } from './symmetry';
 
-/** Three numbers: along x, y and z. */
-export type Triple = [number, number, number];
-
-/** The flow at any point, summed from its modes. */
-export interface Probe {
-  velocity(x: number, y: number, z: number): Triple;
-  vorticity(x: number, y: number, z: number): Triple;
-  pressure(x: number, y: number, z: number): number;
-}
-
-const AXES = [0, 1, 2];
+const COMPONENTS = [0, 1, 2];
 
 /** A state of a flow, and what can be derived from it. */
-export class Snapshot {
+export class Snapshot extends BaseSnapshot<Problem> {
   readonly modes: Modes;
-  private middle?: number[];
-  private knownPressure?: { series: Float64Array; gradient: number[] };
+  private readonly mirrors: Mirrors;
+  private readonly spare: PenaltyRow;
+  private velocities?: Components;
+  private solved?: { series: Float64Array; gradient: Vector };
 
   /** @param state - A copy of its own, with any held mean in it. */
   constructor(
-    readonly dynamics: Dynamics,
-    readonly t: number,
-    readonly state: Float64Array,
+    private readonly dynamics: Dynamics,
+    t: number,
+    state: Float64Array,
   ) {
-    this.modes = dynamics.problem.modes;
+    super(dynamics.problem, t, state);
+    this.modes = this.problem.modes;
+    this.mirrors = this.problem.mirrors;
+    this.spare = new PenaltyRow(this.problem.grid);
+  }
+
+  place(): void {
+    this.problem.force.moveTo(this.t);
+    this.problem.bodies.moveTo(this.t);
   }
 
   /** Of a velocity, or from 3 on of a vorticity. */
@@ -41,121 +50,101 @@ export class Snapshot {
     return field < 3 ? this.modes.part(this.state, field) : curl(this.modes, this.state, field - 3);
   }
 
-  field(series: Float64Array, families: Families): Field {
-    const { modes } = this;
-    const values = this.dynamics.transform.toNodes(series, families);
-    if (values.length === modes.grid.size) return ndarray(values, [...modes.grid.shape]);
-    const whole = modes.grid.field();
-    for (let node = 0; node < whole.data.length; node++)
-      whole.data[node] = modes.signAt(node, families) * values[modes.imageOf(node)];
-    return whole;
+  /** At the nodes of the whole grid. */
+  values(series: Float64Array, families: Families, planes?: Uint8Array): Float64Array {
+    return this.mirrors.unfold(this.dynamics.transform.toNodes(series, families, planes), families, planes);
   }
 
-  /** The static pressure, less the uniform gradient that holds a mean flow; and that gradient. */
-  pressure(): { series: Float64Array; gradient: number[] } {
-    if (this.knownPressure) return this.knownPressure;
-    const { modes, dynamics, t } = this;
-    const { problem, transform } = dynamics;
-    const { drive } = problem;
-    const [force, series, kinetic] = [
-      new Float64Array(3 * modes.length),
-      new Float64Array(modes.length),
-      new Float64Array(modes.length),
-    ];
-    const [u, v, w] = new PlainMomentum(problem, transform).force(t, this.state, force);
-    project(modes, force, series);
-    if (problem.advection)
-      transform.toModes(
-        u.map((_, node) => (u[node] ** 2 + v[node] ** 2 + w[node] ** 2) / 2),
-        SCALAR,
-        kinetic,
-      );
-    for (let at = 1; at < series.length; at++) series[at] -= kinetic[at];
-    const step = 1e-3 / (problem.bodies.rate() || 1);
-    const [before, after] = [t - step, t + step].map((time) => drive.heldAt(time));
-    const gradient = drive.means.map((at, axis) =>
-      before && after && at >= 0
-        ? force[at] + drive.uniformForce[axis] - (after[axis] - before[axis]) / (2 * step)
-        : 0,
+  /** The velocity, or with 3 the vorticity. */
+  vector(first: number, planes?: Uint8Array): Components {
+    return COMPONENTS.map((axis) => this.values(this.series(first + axis), FAMILIES[first + axis], planes));
+  }
+
+  velocityValues(): Components {
+    this.velocities ??= this.vector(0);
+    return this.velocities;
+  }
+
+  override velocityUnder(coverage: Coverage): Components {
+    const [planes, { shape, rows }] = [new Uint8Array(this.modes.nodes[0]), this.modes.grid];
+    for (let r = 0; r < rows; r++)
+      if (coverage.meetsRow(r)) planes[this.mirrors.source(0, Math.floor(r / shape[1]))] = 1;
+    return this.velocities ?? this.vector(0, planes);
+  }
+
+  velocityGradient(component: number, axis: number): Float64Array {
+    const families = FAMILIES[component];
+    return this.values(
+      this.modes.derivative(this.series(component), families, axis),
+      differentiated(families, axis),
     );
-    return (this.knownPressure = { series, gradient });
   }
 
-  pressureField(): Field {
-    const { series, gradient } = this.pressure();
-    const field = this.field(series, SCALAR);
-    this.modes.grid.forEachNode((x, y, z, node) => (field.data[node] += this.ramp(gradient, x, y, z)));
-    return field;
+  velocityTendency(): Components {
+    const { meanFlow, bodies } = this.problem;
+    const tendency = new Float64Array(this.state.length);
+    this.dynamics.evaluate(this.t, this.state, tendency, undefined, false);
+    if (meanFlow.isHeld) meanFlow.write(meanFlow.acceleration(this.t, 1 / bodies.rate), tendency);
+    return COMPONENTS.map((axis) => this.values(this.modes.part(tendency, axis), FAMILIES[axis]));
+  }
+
+  periodicPressure(): Float64Array {
+    return this.values(this.pressure().series, SCALAR);
+  }
+
+  pressureGradient(): Vector {
+    return this.pressure().gradient;
+  }
+
+  imbalance(component: number, source: Float64Array, flux: (axis: number) => Float64Array): Float64Array {
+    const series = this.seriesOf(source, FAMILIES[component]);
+    for (const axis of COMPONENTS) {
+      const families = differentiated(FAMILIES[component], axis);
+      this.modes
+        .derivative(this.seriesOf(flux(axis), families), families, axis)
+        .forEach((value, at) => (series[at] -= value));
+    }
+    return this.values(series, FAMILIES[component]);
+  }
+
+  /** Beyond a mirror, what acts is the image of the penalty that is computed. A stiff mask that differs by a trifle would not fit the flow. */
+  override row(r: number, row: PenaltyRow, count?: number): void {
+    super.row(r, row, count);
+    if (this.mirrors.axes.length === 0) return;
+    super.row(this.sourceOf(r), this.spare, count);
+    this.mirrors.reflect(r, this.spare, row);
+  }
+
+  override sourceOf(r: number): number {
+    return this.mirrors.sourceRow(r);
+  }
+
+  /** A mirrored flow can transform only what is symmetric, and all the solids together are. */
+  override measuredWith(cluster: readonly Placement[]): readonly Placement[] {
+    return this.mirrors.axes.length > 0 ? this.problem.bodies.solids : cluster;
+  }
+
+  override symmetrized(load: Rigid, placement: Placement): Rigid {
+    return withoutForbidden(load, placement, this.problem);
   }
 
   /** `-(du_i / dx_j) (du_j / dx_i) / 2` */
-  qCriterion(): Field {
-    const { modes } = this;
-    const slope = (part: number, along: number): Float64Array => {
-      const [series, own] = [new Float64Array(modes.length), this.series(part)];
-      modes.forEach((at, k) => (series[at] = (part === along ? -1 : 1) * k[along] * own[at]));
-      return this.field(series, FAMILIES[part].with(along, 1 - FAMILIES[part][along])).data;
-    };
-    const q = modes.grid.field();
-    for (const i of AXES)
-      for (const j of AXES.slice(i)) {
-        const first = slope(i, j);
-        const second = i === j ? first : slope(j, i);
-        for (let node = 0; node < first.length; node++)
-          q.data[node] -= (i === j ? 0.5 : 1) * first[node] * second[node];
+  qCriterion(): Float64Array {
+    const q = new Float64Array(this.modes.grid.size);
+    for (const i of COMPONENTS)
+      for (const j of COMPONENTS.slice(i)) {
+        const first = this.velocityGradient(i, j);
+        const second = i === j ? first : this.velocityGradient(j, i);
+        for (let node = 0; node < q.length; node++)
+          q[node] -= (i === j ? 0.5 : 1) * first[node] * second[node];
       }
     return q;
   }
 
   /** Half the integral of the square of the velocity, or with 3 of the vorticity. */
   halfSquare(first: number): number {
-    const volume = this.modes.grid.axes.reduce((product, { length }) => product * length, 1);
-    return (
-      (volume / 2) *
-      AXES.reduce(
-        (sum, axis) => this.series(first + axis).reduce((all, value) => all + value * value, sum),
-        0,
-      )
-    );
-  }
-
-  /** Visits each node of a body with the velocity there, and the force that the fluid puts on it per volume. */
-  forEachDrag(b: number, visit: (entry: number, u: Float64Array, force: Float64Array) => void): void {
-    const { modes, dynamics } = this;
-    const { bodies } = dynamics.problem;
-    bodies.place(this.t);
-    const { count, nodes } = bodies.all[b].coverage;
-    const planes = new Uint8Array(modes.nodes[0]);
-    for (const node of nodes.subarray(0, count))
-      planes[Math.floor(modes.imageOf(node) / (modes.nodes[1] * modes.nodes[2]))] = 1;
-    const velocity = AXES.map((axis) =>
-      dynamics.transform.toNodes(this.series(axis), FAMILIES[axis], planes),
-    );
-    const [u, force] = [new Float64Array(3), new Float64Array(3)];
-    bodies.forEachTerm(b, (node, term, entry) => {
-      const image = modes.imageOf(node);
-      let through = 0;
-      for (const axis of AXES)
-        through +=
-          term[NORMAL + axis] * (u[axis] = modes.signAt(node, FAMILIES[axis]) * velocity[axis][image]);
-      for (const axis of AXES)
-        force[axis] = term[DRAG] * u[axis] + through * term[NORMAL + axis] - term[PUSH + axis];
-      visit(entry, u, force);
-    });
-  }
-
-  /** `integral((chi / eta) |u - u_s|^2)` */
-  penaltyDissipation(): number {
-    let sum = 0;
-    this.dynamics.problem.bodies.all.forEach((body, b) =>
-      this.forEachDrag(b, (entry, u, force) => {
-        const volume = this.modes.grid.volume(body.coverage.nodes[entry]);
-        for (const axis of AXES)
-          sum +=
-            volume * force[axis] * (u[axis] - (body.components > 0 ? body.targets[3 * entry + axis] : 0));
-      }),
-    );
-    return sum;
+    const squares = COMPONENTS.map((axis) => this.series(first + axis)).map((series) => dot(series, series));
+    return (this.modes.grid.boxVolume / 2) * (squares[0] + squares[1] + squares[2]);
   }
 
   probe(): Probe {
@@ -172,17 +161,48 @@ export class Snapshot {
       return alongAxes(box, rows).values[0];
     };
     return {
-      velocity: (x, y, z) => AXES.map((axis) => valueOf(axis, [x, y, z])) as Triple,
-      vorticity: (x, y, z) => AXES.map((axis) => valueOf(3 + axis, [x, y, z])) as Triple,
-      pressure: (x, y, z) => valueOf(6, [x, y, z]) + this.ramp(this.pressure().gradient, x, y, z),
+      velocity: (x, y, z) => COMPONENTS.map((axis) => valueOf(axis, [x, y, z])) as Triple,
+      vorticity: (x, y, z) => COMPONENTS.map((axis) => valueOf(3 + axis, [x, y, z])) as Triple,
+      pressure: (x, y, z) => valueOf(6, [x, y, z]) + this.plane(this.pressureGradient(), [x, y, z]),
     };
   }
 
-  /** A uniform gradient's pressure, which has no mean over the nodes. */
-  private ramp(gradient: number[], x: number, y: number, z: number): number {
-    const middle = (this.middle ??= this.modes.grid.axes.map(
-      ({ nodes, widths, length }) => dot(nodes, widths) / length,
-    ));
-    return gradient[0] * (x - middle[0]) + gradient[1] * (y - middle[1]) + gradient[2] * (z - middle[2]);
+  private seriesOf(values: Float64Array, families: Families): Float64Array {
+    const series = new Float64Array(this.modes.length);
+    this.dynamics.transform.toModes(this.mirrors.fold(values, families), families, series);
+    return series;
+  }
+
+  /** The pressure takes up the divergence of the force. With advection in its rotational form that gives `p + |u|^2 / 2`. */
+  private pressure(): { series: Float64Array; gradient: Vector } {
+    if (this.solved) return this.solved;
+    const { modes, problem, t, state } = this;
+    const { transform } = this.dynamics;
+    const [force, series, kinetic] = [3, 1, 1].map((fields) => new Float64Array(fields * modes.length));
+    const momentum = new PlainMomentum(problem, transform);
+    const velocity = momentum.atNodes(state, createPoint());
+    this.place();
+    momentum.writeForce(state, velocity, force);
+    project(modes, force, series);
+    const [u, v, w] = velocity;
+    if (problem.advection)
+      transform.toModes(
+        u.map((_, node) => (u[node] ** 2 + v[node] ** 2 + w[node] ** 2) / 2),
+        SCALAR,
+        kinetic,
+      );
+    for (let at = 1; at < series.length; at++) series[at] -= kinetic[at];
+    const { isHeld, slots } = problem.meanFlow;
+    this.solved = {
+      series,
+      gradient: isHeld
+        ? holdingGradient(
+            problem,
+            t,
+            slots.map((at) => force[at] ?? 0),
+          )
+        : [0, 0, 0],
+    };
+    return this.solved;
   }
 }

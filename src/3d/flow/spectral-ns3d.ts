@@ -1,39 +1,25 @@
 import ndarray from 'ndarray';
-import { findOtherBox } from '../../axis/base-grid';
-import { checkOptions, finite, nonNegative, refuse, triple } from '../../support/checks';
-import {
-  checkField,
-  checkFinite,
-  copyField,
-  createField,
-  type Field,
-  isPacked,
-  packedValues,
-} from '../../support/field';
+import { Flow, readPenalties } from '../../flow/flow';
+import { byDifferences, type Product } from '../../flow/jacobian';
+import { measureStresses } from '../../flow/measure/stresses';
+import { sampleVectors } from '../../flow/vector-field';
+import type { Field } from '../../support/field';
 import type { Vector } from '../../support/vector';
-import {
-  checkState,
-  type Equation,
-  type Preconditioner,
-  type Rates,
-  type State,
-  type Workspace,
-} from '../../time/equation';
-import { followable, type Reading } from '../../time/follow';
-import type { Storage } from '../../time/storage';
-import { checkPenaltiesFit } from '../../walls/penalty';
-import { checkOptions3D, type PenalizedOperator } from '../bodies/penalized-operator';
+import { warn } from '../../support/warnings';
+import type { Preconditioner, State } from '../../time/equation';
+import { createRates } from '../../time/rates';
+import { checkOptions3D } from '../bodies/options';
+import type { PenalizedOperator } from '../bodies/penalized-operator';
 import { checkGrid, type Grid } from '../grid/grid';
 import { alongAxes, FAMILIES, type Modes } from '../transforms/modes';
 import { checkSize, Dynamics } from './dynamics';
-import { type Load, measureLoad } from './load';
 import { project } from './momentum';
 import { OPTIONS, type SpectralNS3DOptions, type VectorField, WHO } from './options';
 import { oseen } from './preconditioner';
-import { modesFor, Problem } from './problem';
-import { type Probe, Snapshot, type Triple } from './snapshot';
-import { FlowStorage } from './storage';
-import { sampled } from './vector-field';
+import { createProblem, modesFor, moveTo } from './problem';
+import { type Load, type Probe, type SurfacePoint, surfacePointOf, type Triple } from './results';
+import { Snapshot } from './snapshot';
+import { findUnlikeImage } from './symmetry';
 
 /**
  * Incompressible flow of unit density in a periodic 3D box, with solids by volume penalization:
@@ -43,74 +29,52 @@ import { sampled } from './vector-field';
  * It is solved for the velocity, by the Fourier pseudo-spectral method with the 2/3 rule. The flow holds no solution: make a state with
  * `createState`, step it with any stepper, and ask about it here.
  */
-export class SpectralNS3D implements Equation {
-  readonly grid: Grid;
-  readonly nu: number;
-  readonly penalties: readonly PenalizedOperator[];
-  /** A state's `u` is a list of coefficients. Read it through `velocity` and the like. */
-  readonly stateShape: readonly number[];
-  readonly workspace?: Workspace;
-  /** @internal */
-  readonly storage: Storage;
+export class SpectralNS3D extends Flow<Grid, PenalizedOperator, Triple> {
   private readonly modes: Modes;
-  private readonly problem: Problem;
   private readonly dynamics: Dynamics;
-  private readonly readings: readonly Reading[];
-  private stiffness?: Field;
 
   constructor(grid: Grid, options: SpectralNS3DOptions) {
-    this.grid = checkGrid(WHO, grid);
+    checkGrid(WHO, grid);
     checkOptions3D(WHO, options, OPTIONS);
-    this.nu = nonNegative(WHO, 'nu', options.nu);
-    checkSize((this.modes = modesFor(grid, options)));
-    this.penalties = Object.freeze(checkPenaltiesFit(WHO, options.penalties ?? [], grid, this.nu));
-    this.problem = new Problem(this.modes, this.penalties, options);
-    this.stateShape = Object.freeze([3 * this.modes.length]);
-    this.dynamics = new Dynamics(this.problem, options);
-    this.workspace = this.dynamics.workspace;
-    this.storage = new FlowStorage(this.modes, (state) => this.snapshot(state).state);
-    this.readings = [this.problem.drive, ...this.problem.bodies.all].flatMap((each) => each.readings());
-  }
-
-  /** Which back end is running. */
-  get backend(): 'simd' | 'portable' {
-    return this.dynamics.transform.name;
-  }
-
-  /** How many threads share a step. */
-  get threads(): number {
-    return this.dynamics.transform.threads;
-  }
-
-  /** The viscous term, `-nu k^2` for each number in a state. */
-  get diagonal(): Field {
-    if (this.stiffness) return this.stiffness;
-    const { data } = (this.stiffness = createField(this.stateShape));
-    this.modes.forEach((at, k) => {
-      for (let i = at; i < data.length; i += this.modes.length)
-        data[i] = -this.nu * (k[0] ** 2 + k[1] ** 2 + k[2] ** 2);
-    });
-    return this.stiffness;
+    const penalties = readPenalties(grid, options);
+    const modes = modesFor(grid, options);
+    checkSize(modes);
+    const dynamics = new Dynamics(
+      createProblem(
+        modes,
+        penalties.map(({ body }) => body),
+        options,
+      ),
+      options,
+    );
+    super(dynamics, penalties);
+    this.modes = modes;
+    this.dynamics = dynamics;
   }
 
   /** A state at t = 0 with the divergence-free part of the given velocity, cut to the kept modes. With none, the fluid is at rest, apart from a held mean flow. */
   createState(velocity?: VectorField, ...scalars: never[]): State {
     if (scalars.length > 0) checkOptions3D(`${WHO}.createState`, { scalars }, []);
-    const { modes } = this;
+    const { modes, mirrors } = this.dynamics.problem;
     const u = new Float64Array(3 * modes.length);
-    if (velocity !== undefined)
-      sampled('the velocity', modes, velocity).forEach((values, axis) =>
-        this.dynamics.transform.toModes(values, FAMILIES[axis], modes.part(u, axis)),
-      );
+    const given = velocity === undefined ? [] : sampleVectors(this.grid, 'the initial velocity', velocity);
+    const warning = findUnlikeImage(mirrors, 'the initial velocity is', given);
+    if (warning) warn(warning.code, warning.message);
+    given.forEach((values, axis) =>
+      this.dynamics.transform.toModes(mirrors.computedPart(values), FAMILIES[axis], modes.part(u, axis)),
+    );
+    project(modes, u);
     return this.toState(0, u);
   }
 
   /** A state of another flow on the same box, carried to this flow's grid. Either may be graded, or have mirrors. */
   resample(state: State, from: SpectralNS3D): State {
-    if (from?.modes === undefined)
-      refuse(`${WHO}.resample`, 'from', 'the SpectralNS3D that the state belongs to', from);
-    const mismatch = findOtherBox(`${WHO}.resample`, from.grid.bounds, this.grid);
-    if (mismatch) throw mismatch;
+    this.checkResample(from);
+    return this.adopt(state, from);
+  }
+
+  /** @internal */
+  adopt(state: State, from: SpectralNS3D): State {
     const [given, u] = [from.snapshot(state), new Float64Array(3 * this.modes.length)];
     for (const part of [0, 1, 2]) {
       const changes = this.modes.axes.map((basis, axis) =>
@@ -121,37 +85,14 @@ export class SpectralNS3D implements Equation {
         this.modes.part(u, part),
       );
     }
+    project(this.modes, u);
     return this.toState(state.t, u);
-  }
-
-  /** The rate of change of a state. */
-  rhs(t: number, u: Field, dudt: Field, rates?: Rates): void {
-    this.evaluate(t, u, dudt, rates, false);
-  }
-
-  /** For `solveSteady`: the right-hand side without the wake's damping, which a steady flow does not need. */
-  steadyRhs(t: number, u: Field, dudt: Field, rates?: Rates): void {
-    this.evaluate(t, u, dudt, rates, true);
   }
 
   /** For `solveSteady`: the Oseen operator, in an open stream or on a graded grid. */
   preconditioner(t: number, u: Field): Preconditioner | undefined {
-    this.problem.moveTo(t);
-    return oseen(this.problem, this.meanVelocity({ t, u }));
-  }
-
-  /** For steppers: the longest step from t, up to dt, that follows the motions, targets and forces that depend on time. */
-  limitStep(t: number, dt: number): number {
-    for (let k = 0; k < this.readings.length; k++) dt = followable(this.readings[k], t, dt);
-    return dt;
-  }
-
-  /** For steppers: writes a held mean flow into `u`, so that a state means the same to any flow. */
-  constrain(t: number, u: Field): void {
-    checkField(WHO, 'u', u, this.stateShape);
-    const values = packedValues(u);
-    this.problem.drive.hold(t, values);
-    if (values !== u.data) copyField(u, ndarray(values));
+    moveTo(this.dynamics.problem, t);
+    return oseen(this.dynamics.problem, this.meanVelocity({ t, u }));
   }
 
   /** `[u, v, w]` at the nodes. */
@@ -164,30 +105,14 @@ export class SpectralNS3D implements Equation {
     return this.vector(state, 3);
   }
 
-  /** The static pressure at the nodes, with zero mean. It includes the gradient that holds a mean flow. */
-  pressure(state: State): Field {
-    return this.snapshot(state).pressureField();
-  }
-
   /** Half of the square of the rotation less that of the strain (Hunt, Wray and Moin 1988). It is positive in a vortex. */
   qCriterion(state: State): Field {
-    return this.snapshot(state).qCriterion();
+    return this.toField(this.snapshot(state).qCriterion());
   }
 
   /** Velocity, vorticity and pressure at any point. */
   probe(state: State): Probe {
     return this.snapshot(state).probe();
-  }
-
-  /** The mean velocity over the box, solids included. */
-  meanVelocity(state: State): Triple {
-    const values = this.snapshot(state).state;
-    return this.problem.drive.means.map((at) => values[at] ?? 0) as Triple;
-  }
-
-  /** The uniform pressure gradient that holds the mean flow; zero if that is free. */
-  meanPressureGradient(state: State): Triple {
-    return this.snapshot(state).pressure().gradient as Triple;
   }
 
   /** `integral(|u|^2) / 2` over the box. */
@@ -200,59 +125,38 @@ export class SpectralNS3D implements Equation {
     return this.snapshot(state).halfSquare(3);
   }
 
-  /** The rate at which kinetic energy turns into heat: `nu integral(|omega|^2) + integral((chi / eta) |u - u_s|^2)`. */
-  dissipation(state: State): number {
-    return 2 * this.nu * this.enstrophy(state) + this.snapshot(state).penaltyDissipation();
-  }
-
-  /** The force and torque of the fluid on one of the flow's bodies, with its share of `force`. Torque is about its pivot unless `about` is given. */
+  /**
+   * The force and torque of the fluid on one of the flow's bodies: its stress over the wetted surface, and the body's share of `force`.
+   * Torque is about the body's pivot unless `about` is given.
+   */
   load(state: State, penalty: PenalizedOperator, options: { about?: Vector } = {}): Load {
-    checkOptions(`${WHO}.load`, options, ['about']);
-    if (!this.penalties.includes(penalty))
-      throw new RangeError(`${WHO}.load: that body is not in this flow. Pass one of the flow's penalties.`);
-    return measureLoad(
-      this.snapshot(state),
-      penalty.body,
-      options.about && triple(`${WHO}.load`, 'about', options.about),
-    );
+    const [fx, fy, fz, ...torque] = this.rigidLoad(state, penalty, options);
+    return { force: [fx, fy, fz], torque: torque as Triple };
   }
 
-  /** Gives back working memory and threads now, which otherwise happens after a few idle seconds. The flow stays usable. */
-  dispose(): void {
-    this.dynamics.transform.dispose?.();
+  /** The facets of a body's wetted surface, about half a cell across, with the pressure and the shear stress on each. `toVtp` writes them for ParaView. */
+  surface(state: State, penalty: PenalizedOperator): SurfacePoint[] {
+    return measureStresses(...this.locate('surface', state, penalty)).map(surfacePointOf);
   }
 
-  toString(): string {
-    return `${WHO}, nu = ${this.nu}, bodies: ${this.penalties.length}, ${this.backend} back end, threads: ${this.threads}, ${String(this.grid)}`;
+  /** @internal */
+  snapshot(state: State): Snapshot {
+    const { u } = this.toState(state?.t, this.read(state).slice());
+    return new Snapshot(this.dynamics, state.t, u.data);
   }
 
-  private evaluate(t: number, u: Field, dudt: Field, rates: Rates | undefined, isSteady: boolean): void {
-    checkField(WHO, 'u', u, this.stateShape);
-    checkField(WHO, 'dudt', dudt, this.stateShape);
-    const slope = isPacked(dudt) && dudt.data !== u.data ? dudt : createField(this.stateShape);
-    this.dynamics.slope(finite(WHO, 't', t), packedValues(u), slope.data, rates, isSteady);
-    if (slope !== dudt) copyField(dudt, slope);
+  /** @internal A flow whose steady equations the user has replaced has their Jacobian. */
+  protected override jacobian(t: number, state: Float64Array): Product {
+    if (this.steadyRhs === SpectralNS3D.prototype.steadyRhs) return super.jacobian(t, state);
+    const replaced: Product = (values, out) =>
+      this.steadyRhs(t, ndarray(values), ndarray(out), createRates());
+    return byDifferences(replaced, state, this.dynamics.problem.layout.weights(), false);
   }
 
   private vector(state: State, first: number): [Field, Field, Field] {
-    const snapshot = this.snapshot(state);
-    const [x, y, z] = [0, 1, 2].map((axis) =>
-      snapshot.field(snapshot.series(first + axis), FAMILIES[first + axis]),
-    );
+    const [x, y, z] = this.snapshot(state)
+      .vector(first)
+      .map((values) => this.toField(values));
     return [x, y, z];
-  }
-
-  private toState(t: number, u: Float64Array): State {
-    project(this.modes, u);
-    this.problem.drive.hold(t, u);
-    return { t, u: ndarray(u) };
-  }
-
-  private snapshot(state: State): Snapshot {
-    checkState(WHO, state, this.stateShape);
-    checkFinite(WHO, 'state.u', state.u);
-    const values = packedValues(state.u).slice();
-    this.problem.drive.hold(state.t, values);
-    return new Snapshot(this.dynamics, state.t, values);
   }
 }

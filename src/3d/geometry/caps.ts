@@ -1,5 +1,5 @@
+import { norm } from '../../support/vector';
 import type { Rim } from './orient';
-import { norm } from './space';
 import { areaAlong } from './triangle';
 
 /** A fan over a hole faces mostly one way. One over a crack folds back on itself. */

@@ -1,9 +1,10 @@
+import { makeShape } from '../../geometry/shape';
+import { middleOf } from '../../support/bounds';
 import { checkOptions, refuse } from '../../support/checks';
-import type { Vector } from '../../support/vector';
-import { opennessOf, capsOf } from './caps';
+import { norm, type Vector } from '../../support/vector';
+import { capsOf, opennessOf } from './caps';
 import { oriented } from './orient';
-import { centerOf, makeShape, type Shape } from './shape';
-import { norm } from './space';
+import type { Shape } from './shape';
 import { TriangleTree } from './triangle-tree';
 
 export interface MeshOptions {
@@ -64,7 +65,7 @@ export function meshShape(name: string, corners: Float64Array): Shape {
     return [low, high];
   });
   const size = Math.max(...bounds.map(([low, high]) => high - low));
-  const { faces, rims } = oriented(corners, centerOf({ bounds }), size);
+  const { faces, rims } = oriented(corners, middleOf(bounds), size);
   const openness = opennessOf(faces);
   if (Number.isNaN(openness))
     throw new RangeError(`${name}: its triangles have no area. Check the export and its scale.`);
@@ -86,5 +87,5 @@ export function meshShape(name: string, corners: Float64Array): Shape {
     last[2] = z;
     return (last[3] = isInside ? -tree.distance(x, y, z) : tree.distance(x, y, z));
   };
-  return makeShape(name, bounds, distance, { hasSheets: true });
+  return makeShape(name, bounds, distance, { hasPlates: true, seamsInside: true });
 }

@@ -1,15 +1,13 @@
-import { type Bounds, enclose } from '../../support/bounds';
+import { makeShape } from '../../geometry/shape';
+import { boxAround, enclose } from '../../support/bounds';
 import { checkOptions, nonNegative, positive, refuse, triple } from '../../support/checks';
-import type { Vector } from '../../support/vector';
-import { makeShape, type Shape } from './shape';
-import { acrossBoth, direction, norm } from './space';
+import { norm, type Vector } from '../../support/vector';
+import type { Shape } from './shape';
+import { acrossBoth, direction } from './space';
 
 const { abs, max, min, sqrt } = Math;
 
 const ORIGIN = [0, 0, 0];
-
-const around = (center: Vector, halves: Vector): Bounds =>
-  center.map((middle, axis) => [middle - halves[axis], middle + halves[axis]]);
 
 /** How far a circle of radius 1 about a direction reaches along each axis. */
 const rimOf = (axis: Vector): number[] => axis.map((part) => sqrt(max(1 - part * part, 0)));
@@ -19,11 +17,10 @@ export function sphere(options: { center?: Vector; radius: number }): Shape {
   checkOptions('sphere', options, ['center', 'radius']);
   const [cx, cy, cz] = triple('sphere', 'center', options.center ?? ORIGIN);
   const radius = positive('sphere', 'radius', options.radius);
-  return makeShape(
-    'sphere',
-    around([cx, cy, cz], [radius, radius, radius]),
-    (x, y, z) => norm(x - cx, y - cy, z - cz) - radius,
-  );
+  const distance: Shape['distance'] = (x, y, z) => norm(x - cx, y - cy, z - cz) - radius;
+  return makeShape('sphere', boxAround([cx, cy, cz], radius, radius, radius), distance, {
+    ball: { distance, center: Float64Array.of(cx, cy, cz), radius },
+  });
 }
 
 /** An ellipsoid with its axes along x, y and z. Its distance is exact (Eberly 2013). */
@@ -36,8 +33,8 @@ export function ellipsoid(options: { center?: Vector; radii: Vector }): Shape {
   const least = min(...radii);
   const [a, b, c] = radii;
   const [ea, eb, ec] = radii.map((radius) => radius * radius - least * least);
-  return makeShape('ellipsoid', around(center, radii), (x, y, z) => {
-    // A hair off the planes of symmetry, the nearest point is `p r^2 / (s + r^2 - least^2)` for one positive s.
+  return makeShape('ellipsoid', boxAround(center, ...radii), (x, y = 0, z = 0) => {
+    // Just off the planes of symmetry, the nearest point is `p r^2 / (s + r^2 - least^2)` for one positive s.
     const px = max(abs(x - center[0]), 1e-12 * least);
     const py = max(abs(y - center[1]), 1e-12 * least);
     const pz = max(abs(z - center[2]), 1e-12 * least);
@@ -67,10 +64,10 @@ export function box(options: { center?: Vector; size: Vector; cornerRadius?: num
   const [a, b, c] = halves.map((half) => half - radius);
   return makeShape(
     'box',
-    around([cx, cy, cz], halves),
-    (x, y, z) => acrossBoth(acrossBoth(abs(x - cx) - a, abs(y - cy) - b), abs(z - cz) - c) - radius,
+    boxAround([cx, cy, cz], ...halves),
+    (x, y = 0, z = 0) => acrossBoth(acrossBoth(abs(x - cx) - a, abs(y - cy) - b), abs(z - cz) - c) - radius,
     {
-      hasSheets: halves.includes(0),
+      hasPlates: halves.includes(0),
     },
   );
 }
@@ -110,15 +107,7 @@ export function cylinder(options: { from: Vector; to: Vector; radius: number }):
     throw new RangeError(
       'cylinder: from and to are one point, so it has no axis. For no thickness, use disc.',
     );
-  const bounds = enclose(
-    ends.map((end) =>
-      around(
-        end,
-        rimOf(axis).map((reach) => reach * radius),
-      ),
-    ),
-    3,
-  );
+  const bounds = enclose(ends.map((end) => boxAround(end, ...rimOf(axis).map((reach) => reach * radius))));
   return makeShape(
     'cylinder',
     bounds,
@@ -129,10 +118,7 @@ export function cylinder(options: { from: Vector; to: Vector; radius: number }):
 /** A cylinder with round ends. */
 export function capsule(options: { from: Vector; to: Vector; radius: number }): Shape {
   const { ends, axis, length, radius } = readRod('capsule', options);
-  const bounds = enclose(
-    ends.map((end) => around(end, [radius, radius, radius])),
-    3,
-  );
+  const bounds = enclose(ends.map((end) => boxAround(end, radius, radius, radius)));
   return makeShape(
     'capsule',
     bounds,
@@ -148,15 +134,12 @@ export function disc(options: { center?: Vector; radius: number; normal?: Vector
     direction('disc', 'normal', options.normal ?? [1, 0, 0]),
     positive('disc', 'radius', options.radius),
   ];
-  const bounds = around(
-    center,
-    rimOf(axis).map((reach) => reach * radius),
-  );
+  const bounds = boxAround(center, ...rimOf(axis).map((reach) => reach * radius));
   return makeShape(
     'disc',
     bounds,
     aboutAxis(center, axis, (along, r) => acrossBoth(abs(along), r - radius)),
-    { hasSheets: true },
+    { hasPlates: true },
   );
 }
 
@@ -174,10 +157,7 @@ export function torus(options: {
     positive('torus', 'radius', options.radius),
     positive('torus', 'tubeRadius', options.tubeRadius),
   ];
-  const bounds = around(
-    center,
-    rimOf(axis).map((reach) => reach * radius + tube),
-  );
+  const bounds = boxAround(center, ...rimOf(axis).map((reach) => reach * radius + tube));
   return makeShape(
     'torus',
     bounds,

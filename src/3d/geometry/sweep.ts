@@ -1,13 +1,18 @@
 import { type Shape as Section, type ShapeLike as SectionLike, toShape } from '../../2d/geometry/shape';
+import { makeShape, type Traits } from '../../geometry/shape';
+import { middleOf } from '../../support/bounds';
 import { checkOptions, positive } from '../../support/checks';
-import { makeShape, type Shape, type Traits } from './shape';
-import { acrossBoth, norm } from './space';
+import { norm } from '../../support/vector';
+import type { Shape } from './shape';
+import { acrossBoth } from './space';
 
 function traitsOf({ traits }: Section): Partial<Traits> {
+  const { conservative, seamsOutside, hasPlates } = traits;
   return {
-    isTrue: traits.conservative,
-    hasSheets: traits.hasPlates || !traits.conservative,
-    isCut: traits.seamsOutside,
+    conservative,
+    seamsOutside,
+    seamsInside: traits.seamsInside || !conservative,
+    hasPlates: hasPlates || !conservative,
   };
 }
 
@@ -16,11 +21,18 @@ export function extrude(shape: SectionLike, options: { length?: number } = {}): 
   checkOptions('extrude', options, ['length']);
   const section = toShape('extrude', shape);
   const half = options.length === undefined ? Infinity : positive('extrude', 'length', options.length) / 2;
+  const bounds = [...section.bounds, [-half, half]];
+  const { center, size, members } = section.traits;
   return makeShape(
     `extrude(${section.name})`,
-    [...section.bounds, [-half, half]],
-    (x, y, z) => acrossBoth(section.distance(x, y), Math.abs(z) - half),
-    traitsOf(section),
+    bounds,
+    (x, y = 0, z = 0) => acrossBoth(section.distance(x, y), Math.abs(z) - half),
+    {
+      ...traitsOf(section),
+      center: middleOf(bounds, center),
+      size: half < Infinity ? Math.max(size, 2 * half) : size,
+      members: members?.map((member) => extrude(member, options)),
+    },
   );
 }
 

@@ -1,4 +1,4 @@
-import { norm } from './space';
+import { norm } from '../../support/vector';
 import { areaAlong, solidAngle, squareToTriangle } from './triangle';
 
 const { abs, max, min, PI, sqrt } = Math;

@@ -1,4 +1,4 @@
-import { norm } from './space';
+import { norm } from '../../support/vector';
 
 // Each function takes the triangle whose nine coordinates start at `at`.
 

@@ -1,166 +1,153 @@
-import { WallNode } from '../../walls/edge';
-import { ASIDE, mayLeak, PROBE, writeAcross } from '../../walls/thin-parts';
-import type { DistanceFunction, Traits } from '../geometry/shape';
-import { norm } from '../geometry/space';
+import { type BaseShape, distanceAlong, distanceAt, gradientAt, normalAt } from '../../geometry/shape';
+import { SurfaceNode, writeNormal } from '../../masks/surface-node';
+import { createPoint, inner, lengthOf, norm, type Point } from '../../support/vector';
 
-const { abs, max, min } = Math;
+const { abs, max, sign } = Math;
 
-/** In cells: the step of a difference, how far beyond a face to look for fluid, and how far from a false face to measure afresh. */
-const [STEP, BEYOND, AFRESH] = [1e-4, 0.01, 4];
+/** In cells: the step of a difference, and how far beyond a face the other side is looked for. */
+export const [STEP, BEYOND] = [1e-4, 0.01];
 
-/** Looks at a shape's surface from a node: how far it is, which way it faces, and how thick the solid is behind it. */
-export class Surface extends WallNode {
-  readonly point = new Float64Array(3);
-  /** Outwards. */
-  readonly normal = new Float64Array(3);
-  /** A node this near to a face may be on a false one. */
-  readonly hair: number;
-  private readonly moved = new Float64Array(3);
-  /** From the last point that was measured to the surface. */
-  private readonly way = new Float64Array(3);
-  private readonly slope = new Float64Array(3);
-  private readonly step: number;
+/** The lengths of a mask: the finest spacing, the coarsest across its surface, and how far from that distances must be true. */
+export interface Lengths {
+  readonly spacing: number;
+  readonly coarsest: number;
+  readonly reach: number;
+}
 
-  /** @param cell - The finest spacing of the grid. */
-  constructor(
-    private readonly given: DistanceFunction,
-    private readonly traits: Traits,
-    private readonly cell: number,
-  ) {
-    super();
-    this.step = STEP * cell;
-    this.hair = BEYOND * cell;
-  }
+/** A point, and what is known of the surface near it. */
+export class Sighting extends SurfaceNode {
+  /** Where the function has the surface's own normal. */
+  readonly foot = createPoint();
+}
 
-  /** The distance at a point. Where a function is no true distance, it is the way down its slope to the surface, if that is near. */
-  distanceAt(x: number, y: number, z: number, reach: number): number {
-    const { given, slope, way } = this;
-    const value = given(x, y, z);
-    if (this.traits.isTrue) return value;
-    let [px, py, pz, left, guess] = [x, y, z, value, value];
-    for (let pass = 0; pass < 6; pass++) {
-      const size = this.slopeAt(px, py, pz, slope);
-      if (pass === 0) guess = size > 0 ? value / size : Math.sign(value) * 1e3 * reach;
-      if (!(abs(guess) < 3 * reach && size > 0)) break;
-      px -= (left * slope[0]) / (size * size);
-      py -= (left * slope[1]) / (size * size);
-      pz -= (left * slope[2]) / (size * size);
-      left = given(px, py, pz);
-      if (abs(left) >= size * this.step) continue;
-      way[0] = px - x;
-      way[1] = py - y;
-      way[2] = pz - z;
-      return Math.sign(value) * norm(way[0], way[1], way[2]);
+/** Newton's method gives up after so many steps. */
+const MOST_STEPS = 6;
+
+const slope = /* @__PURE__ */ createPoint();
+
+/**
+ * The distance from a point to the surface. Where the function is no true distance, that is the way down its slope to its zero, if that is
+ * near, and otherwise a guess from the slope.
+ */
+export function nearestPoint(
+  shape: BaseShape,
+  point: Point,
+  { spacing, reach }: Lengths,
+  foot: Float64Array,
+): number {
+  const value = distanceAt(shape, point);
+  for (let axis = 0; axis < 3; axis++) foot[axis] = point[axis];
+  if (shape.traits.conservative) return value;
+  let size = gradientAt(shape, point, STEP * spacing, slope);
+  const guess = size > 0 ? value / size : sign(value) * 1e3 * reach;
+  for (let steps = 0, left = value; steps < MOST_STEPS && size > 0 && abs(guess) < 3 * reach; steps++) {
+    for (let axis = 0; axis < 3; axis++) foot[axis] -= (left * slope[axis]) / (size * size);
+    left = distanceAt(shape, foot);
+    if (abs(left) < size * STEP * spacing) {
+      const way = norm(foot[0] - point[0], foot[1] - point[1], foot[2] - point[2]);
+      // The foot stays on the point's own side of a sheet.
+      for (let axis = 0; axis < 3; axis++) foot[axis] += 0.01 * (point[axis] - foot[axis]);
+      return sign(value) * way;
     }
-    way.fill(0);
-    return guess;
+    size = gradientAt(shape, foot, STEP * spacing, slope);
   }
+  foot.set(point);
+  return guess;
+}
 
-  /** Finds the normal at `point`, whose `distance` is set. A face that is buried in the solid, or stands in the fluid, is passed over. */
-  look(reach: number): void {
-    const { point, normal, moved, cell, traits, distance } = this;
-    // A function that is no true distance has the true normal only at its surface.
-    for (let axis = 0; axis < 3; axis++)
-      moved[axis] = traits.isTrue ? point[axis] : point[axis] + 0.99 * this.way[axis];
-    this.normalAt(moved);
-    const beyond = this.along(BEYOND * cell - distance);
-    const isBuried = beyond < 0 && distance < BEYOND * cell;
-    const isFilm =
-      !isBuried &&
-      traits.isCut &&
-      !traits.hasSheets &&
-      distance >= 0 &&
-      this.along(-BEYOND * cell - distance) > 0;
-    if (!isBuried && !isFilm) return;
-    // Away from a false face, the distance is that of the true surface which it meets.
-    const sign = isBuried ? -1 : 1;
-    for (let side = -1; side <= 1; side += 2) {
-      const offset = side * AFRESH * cell - distance;
-      const found = this.distanceAt(
-        point[0] + offset * normal[0],
-        point[1] + offset * normal[1],
-        point[2] + offset * normal[2],
-        reach,
-      );
-      if (sign * found <= sign * this.distance) continue;
-      this.distance = found;
-      for (let axis = 0; axis < 3; axis++) moved[axis] = point[axis] + offset * normal[axis];
+/** Given the sighting's distance and foot. */
+export function writeFaceNormal(sighting: Sighting, shape: BaseShape, { spacing }: Lengths): void {
+  if (shape.traits.conservative) writeNormal(sighting, shape, STEP * spacing);
+  else normalAt(shape, sighting.foot, STEP * spacing, sighting.normal);
+}
+
+/** Whether the nearest face to a point at this distance may be buried in the solid, or be a film that stands in the fluid. */
+export function mayBeFalse({ traits }: BaseShape, distance: number, { spacing }: Lengths): boolean {
+  return (
+    (traits.seamsInside && distance < BEYOND * spacing) ||
+    (traits.seamsOutside && !traits.hasPlates && distance > -BEYOND * spacing)
+  );
+}
+
+/**
+ * If the face that a sighting has found is a false one, with the same on both its sides, measures to the true surface instead.
+ *
+ * @param limit - How far that is looked for.
+ */
+export function passFalseFace(sighting: Sighting, shape: BaseShape, lengths: Lengths, limit: number): void {
+  const { point, normal, distance } = sighting;
+  if (!mayBeFalse(shape, distance, lengths)) return;
+  const beyond = BEYOND * lengths.spacing;
+  const isBuried = distance < beyond && distanceAlong(shape, point, beyond - distance, normal) < 0;
+  const isFilm =
+    !isBuried &&
+    !shape.traits.hasPlates &&
+    distance > -beyond &&
+    distanceAlong(shape, point, -beyond - distance, normal) > 0;
+  if (!isBuried && !isFilm) return;
+  const side = isBuried ? -1 : 1;
+  const way = wayAcross(shape, point, side, lengths, limit)
+    ? slideToNearest(shape, point, side, lengths)
+    : limit;
+  sighting.distance = side * max(way, abs(distance));
+  for (let axis = 0; axis < 3 && way < limit && way > beyond; axis++)
+    normal[axis] = (side * (point[axis] - across.point[axis])) / way;
+}
+
+/** Towards the 26 neighbours of a node. */
+const DIRECTIONS = /* @__PURE__ */ Array.from({ length: 27 }, (_, k) => [
+  (k % 3) - 1,
+  (Math.floor(k / 3) % 3) - 1,
+  Math.floor(k / 9) - 1,
+])
+  .filter((way) => way.some(Boolean))
+  .map((way) => createPoint(way.map((part) => part / lengthOf(way))));
+
+/** The search for the true surface: the best point that it has found on the other side, and the next that it will try. */
+const across = /* @__PURE__ */ new Sighting();
+const trial = /* @__PURE__ */ createPoint();
+
+/** Looks all round a point, a cell further at a time, for the other side of the true surface. It keeps the place that is furthest over. */
+function wayAcross(
+  shape: BaseShape,
+  point: Point,
+  side: number,
+  { spacing, coarsest }: Lengths,
+  limit: number,
+): boolean {
+  let furthest = 0;
+  for (let radius = coarsest; radius < limit + coarsest && furthest === 0; radius += coarsest)
+    for (let k = 0; k < DIRECTIONS.length; k++) {
+      const over = -side * distanceAlong(shape, point, radius, DIRECTIONS[k]);
+      if (over <= max(furthest, STEP * spacing)) continue;
+      furthest = over;
+      for (let axis = 0; axis < 3; axis++) across.point[axis] = point[axis] + radius * DIRECTIONS[k][axis];
     }
-    if (this.distance !== distance) this.normalAt(moved);
-  }
+  return furthest > 0;
+}
 
-  /** Sets `across`, once `chi` and `spacing` are set. The sides are the axes as they fall on the surface, so no axis is favoured. */
-  probeThickness(reach: number): void {
-    const { point, normal, slope, spacing, distance } = this;
-    if (!mayLeak(this)) return;
-    let aside = distance;
-    for (let axis = 0; axis < 3; axis++) {
-      const length = Math.sqrt(1 - normal[axis] ** 2);
-      for (let side = -1; side <= 1 && length > 0.2; side += 2) {
-        const scale = (side * ASIDE * spacing) / length;
-        const x = point[0] + scale * (Number(axis === 0) - normal[axis] * normal[0]);
-        const y = point[1] + scale * (Number(axis === 1) - normal[axis] * normal[1]);
-        const z = point[2] + scale * (Number(axis === 2) - normal[axis] * normal[2]);
-        aside = max(aside, this.distanceAt(x, y, z, reach));
-      }
-    }
-    const back = distance + PROBE * spacing;
-    writeAcross(
-      this,
-      this.distanceAt(
-        point[0] - back * normal[0],
-        point[1] - back * normal[1],
-        point[2] - back * normal[2],
-        reach,
-      ),
-      aside,
-    );
-    if (this.across === 0 || !this.traits.isTrue) return;
-    // A node midway between two faces has the normal of one. Its drag must favour neither, so it is turned square to their ridge.
-    this.slopeAt(point[0], point[1], point[2], slope);
-    const size = norm(normal[0] - slope[0], normal[1] - slope[1], normal[2] - slope[2]);
-    for (let axis = 0; axis < 3 && size > 0.1 && abs(distance) < spacing; axis++)
-      normal[axis] = (normal[axis] - slope[axis]) / size;
+/**
+ * On the other side, distances are true. So the place that was found there is brought to the surface, and slid along it towards the
+ * point, as far as a crease allows. Returns how far from the point it ends.
+ */
+function slideToNearest(shape: BaseShape, point: Point, side: number, lengths: Lengths): number {
+  const { point: place, normal } = across;
+  const clearance = BEYOND * lengths.spacing;
+  for (let slides = 0, fraction = 1; slides < 3 && fraction === 1; slides++) {
+    across.distance = nearestPoint(shape, place, lengths, across.foot);
+    writeFaceNormal(across, shape, lengths);
+    for (let axis = 0; axis < 3; axis++) place[axis] -= (across.distance + side * clearance) * normal[axis];
+    const height = inner(point, normal) - inner(place, normal);
+    for (let axis = 0; axis < 3; axis++) trial[axis] = point[axis] - height * normal[axis] - place[axis];
+    fraction = -side * distanceAlong(shape, place, 1, trial) > 0 ? 1 : fractionToCrease(shape, side);
+    for (let axis = 0; axis < 3; axis++) place[axis] += fraction * trial[axis];
   }
+  return max(norm(place[0] - point[0], place[1] - point[1], place[2] - point[2]) - clearance, 0);
+}
 
-  /** The given function, some way along the normal. */
-  private along(offset: number): number {
-    const { point, normal } = this;
-    return this.given(
-      point[0] + offset * normal[0],
-      point[1] + offset * normal[1],
-      point[2] + offset * normal[2],
-    );
-  }
-
-  /** On a sheet, or midway between two faces, it is the normal of one side. */
-  private normalAt(place: Float64Array): void {
-    const { normal, given } = this;
-    const step = 4 * this.step;
-    let size = this.slopeAt(place[0], place[1], place[2], normal);
-    const here = given(place[0], place[1], place[2]);
-    if (this.traits.isTrue ? size < 0.995 : abs(here) < step || size === 0) {
-      const dx = abs(given(place[0] + step, place[1], place[2]) - here);
-      const dy = abs(given(place[0], place[1] + step, place[2]) - here);
-      const dz = abs(given(place[0], place[1], place[2] + step) - here);
-      const axis = dx >= max(dy, dz) ? 0 : dy >= dz ? 1 : 2;
-      size = this.slopeAt(
-        place[0] + (axis === 0 ? step : 0),
-        place[1] + (axis === 1 ? step : 0),
-        place[2] + (axis === 2 ? step : 0),
-        normal,
-      );
-    }
-    for (let axis = 0; axis < 3; axis++)
-      normal[axis] = size > 0 ? max(-1, min(normal[axis] / size, 1)) : Number(axis === 0);
-  }
-
-  /** Writes the gradient, and returns its length. */
-  private slopeAt(x: number, y: number, z: number, out: Float64Array): number {
-    const { given, step } = this;
-    out[0] = (given(x + step, y, z) - given(x - step, y, z)) / (2 * step);
-    out[1] = (given(x, y + step, z) - given(x, y - step, z)) / (2 * step);
-    out[2] = (given(x, y, z + step) - given(x, y, z - step)) / (2 * step);
-    return norm(out[0], out[1], out[2]);
-  }
+function fractionToCrease(shape: BaseShape, side: number): number {
+  let fraction = 0;
+  for (let step = 0.5; step > 0.005; step /= 2)
+    if (-side * distanceAlong(shape, across.point, fraction + step, trial) > 0) fraction += step;
+  return fraction;
 }

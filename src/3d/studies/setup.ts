@@ -1,14 +1,15 @@
 import type { Zone } from '../../axis/graded-axis';
-import { type Bounds, enclose } from '../../support/bounds';
+import { makeShape } from '../../geometry/shape';
+import { type Bounds, enclose, middleOf } from '../../support/bounds';
 import { brief, listOf, positive, refuse } from '../../support/checks';
 import { warn } from '../../support/warnings';
-import type { PenaltyOptions } from '../bodies/body';
-import { MaskFunction } from '../masks/mask-function';
-import { checkOptions3D, PenalizedOperator } from '../bodies/penalized-operator';
+import { checkOptions3D, type PenaltyOptions } from '../bodies/options';
+import { PenalizedOperator } from '../bodies/penalized-operator';
 import { SpectralNS3D } from '../flow/spectral-ns3d';
 import { union } from '../geometry/combine';
-import { centerOf, makeShape, type Shape, type ShapeLike, toShape } from '../geometry/shape';
+import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
 import { Grid } from '../grid/grid';
+import { MaskFunction } from '../masks/mask-function';
 import { isSymmetric, shadowOf } from './survey';
 
 const { ceil, exp, max, min, PI, sqrt } = Math;
@@ -161,7 +162,7 @@ export class Setup {
     const { nu, speed, region } = this;
     const spacing = this.length / this.cells;
     const reach = REACH * max(...region.map(([low, high]) => high - low), (2 * nu) / speed);
-    const [x, y, z] = centerOf({ bounds: region });
+    const [x, y, z] = middleOf(region);
     const grid = this.grid(
       [
         [x - 2 * reach, x + reach],

@@ -1,5 +1,6 @@
 import { bisect } from '../../support/bisect';
-import { centerOf, type Shape } from '../geometry/shape';
+import { middleOf } from '../../support/bounds';
+import type { Shape } from '../geometry/shape';
 
 const { abs, max, min } = Math;
 
@@ -10,7 +11,7 @@ const [POINTS, LOPSIDED] = [3000, 2e-3];
 
 /** Whether a bounded shape is its own mirror image along an axis. */
 export function isSymmetric(shape: Shape, axis: number): boolean {
-  const [center, size] = [centerOf(shape), sizeOf(shape)];
+  const [center, size] = [middleOf(shape.bounds), sizeOf(shape)];
   for (let k = 0; k < POINTS; k++) {
     const point = shape.bounds.map(
       ([low, high], a) => center[a] + (high - low + 0.1 * size) * (((k * Math.sqrt([2, 3, 5][a])) % 1) - 0.5),
@@ -38,9 +39,9 @@ function meets(shape: Shape, y: number, z: number): boolean {
       if (at(dip) < 1e-4 * least) return true;
     }
     if (x > high + least) return false;
-    earlier = x - max(shape.traits.isTrue ? last : 0, least);
+    earlier = x - max(shape.traits.conservative ? last : 0, least);
     [before, last] = [last === -Infinity ? Infinity : last, distance];
-    x += max(shape.traits.isTrue ? distance : 0, least);
+    x += max(shape.traits.conservative ? distance : 0, least);
   }
 }
 

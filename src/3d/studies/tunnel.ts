@@ -1,4 +1,5 @@
 import { showProgress } from '../../plot/progress';
+import { middleOf } from '../../support/bounds';
 import { brief, checkOptions, flag, listOf, positive, refuse } from '../../support/checks';
 import { createField } from '../../support/field';
 import { warn } from '../../support/warnings';
@@ -9,7 +10,6 @@ import { StabilizedStepper } from '../../time/stabilized';
 import { ConvergenceError, solveSteady, type SteadyOptions } from '../../time/steady';
 import type { PenalizedOperator } from '../bodies/penalized-operator';
 import type { SpectralNS3D } from '../flow/spectral-ns3d';
-import { centerOf } from '../geometry/shape';
 import type { Grid } from '../grid/grid';
 import { coefficientsOf, Recording, type SteadyResult, type UnsteadyResult } from './results';
 import { type Purpose, Setup, type StreamOptions, type StudyBody, WHO } from './setup';
@@ -172,7 +172,7 @@ export class Tunnel {
   /** A puff of cross-flow behind the bodies starts any shedding. */
   private puff(mirrors: readonly string[]): (x: number, y: number, z: number) => number[] {
     const { region, size, speed } = this.setup;
-    const [, cy, cz] = centerOf({ bounds: region });
+    const [, cy, cz] = middleOf(region);
     return (x, y, z) => {
       const push =
         speed * Math.exp(-((x - region[0][1] - size) ** 2 + (y - cy) ** 2 + (z - cz) ** 2) / size ** 2);

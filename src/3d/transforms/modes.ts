@@ -72,35 +72,24 @@ export class Modes {
     return { values, shape };
   }
 
-  pack(values: Float64Array, series: Float64Array): void {
+  pack(values: Float64Array, series: Float64Array = new Float64Array(this.length)): Float64Array {
     let next = 0;
     series.fill(0);
     this.forEach((at) => (series[at] = values[next++]));
+    return series;
   }
 
-  /** A node of the grid among those that are computed. If it lies beyond a mirror, this is its image. */
-  imageOf(node: number): number {
-    let image = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const index = this.grid.index(node, axis);
-      image = image * this.nodes[axis] + (index < this.nodes[axis] ? index : this.grid.shape[axis] - index);
-    }
-    return image;
+  /** The derivative of a series along an axis, where its family changes. */
+  derivative(series: Float64Array, families: Families, axis: number): Float64Array {
+    const [out, sign] = [new Float64Array(this.length), families[axis] === PLAIN ? 1 : -1];
+    this.forEach((at, k) => (out[at] = sign * k[axis] * series[at]));
+    return out;
   }
+}
 
-  /** A field at a node, over that at its image. */
-  signAt(node: number, families: Families): number {
-    let sign = 1;
-    for (let axis = 0; axis < 3; axis++)
-      if (families[axis] === NORMAL && this.grid.index(node, axis) >= this.nodes[axis]) sign = -sign;
-    return sign;
-  }
-
-  /** Whether a node of the grid is computed. */
-  holds(node: number): boolean {
-    for (let axis = 0; axis < 3; axis++) if (this.grid.index(node, axis) >= this.nodes[axis]) return false;
-    return true;
-  }
+/** The families of a derivative along an axis. */
+export function differentiated(families: Families, axis: number): Families {
+  return families.with(axis, 1 - families[axis]);
 }
 
 /** Applies a matrix along each axis that has one. */

@@ -15,24 +15,25 @@ export class Panel {
     );
   }
 
-  /** Copies `count` lines along `axis`, starting at line `first`. The inner loop follows the field's own storage. */
+  /** Copies `count` lines along `axis` that lie side by side along `beside`, from `start` in the field's data. The inner loop follows the field's own storage. */
   transfer(
-    { data, stride, offset }: Field,
+    { data, stride }: Field,
     axis: number,
-    first: number,
+    beside: number,
+    start: number,
     count: number,
     direction: 'read' | 'write',
   ): void {
     const { values, pitch } = this;
     const along = stride[axis];
-    const across = stride.length > 1 ? stride[1 - axis] : 0;
+    const across = beside < 0 ? 0 : stride[beside];
     const byLine = count === 1 || Math.abs(along) < Math.abs(across);
     const length = this.lines[0].length;
     const inner = byLine ? length : count;
     const fieldStep = byLine ? along : across;
     const ownStep = byLine ? 1 : pitch;
     for (let outer = 0; outer < (byLine ? count : length); outer++) {
-      let at = offset + first * across + outer * (byLine ? across : along);
+      let at = start + outer * (byLine ? across : along);
       let own = byLine ? outer * pitch : outer;
       if (direction === 'read')
         for (let k = 0; k < inner; k++, at += fieldStep, own += ownStep) values[own] = data[at];

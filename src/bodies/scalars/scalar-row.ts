@@ -1,24 +1,25 @@
-import { Grid } from '../../2d/grid/grid';
+import type { BaseGrid } from '../../axis/base-grid';
+import { type Components, createComponents } from '../../support/field';
 import { Arrangement } from '../arrangement';
 import type { Body } from '../body';
 import { PenaltyRow } from '../holders';
-import { Placement } from '../placement';
+import type { Placement } from '../placement';
 import type { Condition } from './wall-condition';
 
-/** What the walls add to a scalar's slope along one row: `push - drag T + driftX dT/dx + driftY dT/dy`. */
+/** What the walls add to a scalar's tendency along one row: `push - drag T + drift . grad T`. */
 export class ScalarRow {
   readonly penalty: PenaltyRow;
   readonly push: Float64Array;
   readonly drag: Float64Array;
-  readonly driftX: Float64Array;
-  readonly driftY: Float64Array;
+  readonly drift: Components;
+  readonly length: number;
 
-  constructor(readonly length: number) {
-    this.penalty = new PenaltyRow(length);
-    this.push = this.penalty.pushX;
+  constructor(grid: BaseGrid) {
+    this.length = grid.rowLength;
+    this.penalty = new PenaltyRow(grid);
+    this.push = this.penalty.push[0];
     this.drag = this.penalty.drag;
-    this.driftX = new Float64Array(length);
-    this.driftY = new Float64Array(length);
+    this.drift = createComponents(grid.periods.length, this.length);
   }
 }
 
@@ -29,7 +30,11 @@ export interface ScalarWall {
 }
 
 /** Copies of some walls, which take their poses. */
-export function followersOf(grid: Grid, walls: readonly ScalarWall[], copies: readonly Body[]): Arrangement {
+export function followersOf(
+  grid: BaseGrid,
+  walls: readonly ScalarWall[],
+  copies: readonly Body[],
+): Arrangement {
   const leaders = new Map(walls.map(({ placement }) => [placement.body, placement]));
   return new Arrangement(grid, copies, (body) => leaders.get(body) as Placement);
 }

@@ -1,8 +1,8 @@
-import { Grid } from '../../2d/grid/grid';
+import type { BaseGrid } from '../../axis/base-grid';
 import { reportThinWall } from '../../masks/report';
-import { Arrangement } from '../arrangement';
+import type { Arrangement } from '../arrangement';
 import { FluxWalls } from './flux-walls';
-import { followersOf, ScalarRow, type ScalarWall } from './scalar-row';
+import { followersOf, type ScalarRow, type ScalarWall } from './scalar-row';
 
 /** In cells: the least thickness of a wall with a flux, and of one that holds a value. */
 const [FOR_FLUX, FOR_VALUE] = [8, 3];
@@ -17,7 +17,7 @@ export class ScalarWalls {
   private checked = false;
 
   constructor(
-    grid: Grid,
+    grid: BaseGrid,
     private readonly name: string,
     readonly diffusivity: number,
     walls: readonly ScalarWall[],

@@ -1,40 +1,47 @@
-import { contains } from '../../2d/geometry/shape';
+import type { BaseGrid } from '../../axis/base-grid';
+import { solidFraction } from '../../geometry/cells';
+import { distanceAt } from '../../geometry/shape';
 import { smoothed } from '../../grid/filter';
-import type { Grid } from '../../2d/grid/grid';
+import { contains, gapTo } from '../../support/bounds';
+import { along, createPoint, lengthOf, type Point } from '../../support/vector';
 import type { Placement } from '../placement';
-import { WettedSurface } from './wetted-surface';
+import type { WettedSurface } from './wetted-surface';
 
 const { abs, max, min } = Math;
 
-/** A cut cell is sampled at this many points along each side. */
-const SAMPLES = 4;
+/** For each dimension: a cut cell is divided into this many along each side. */
+const PIECES = { 2: 4, 3: 2 };
 
 /**
  * Under the edge of a mask the flow still shears, though the true solid does not. So the viscous stress counts only from a depth of 1.5 cells, and
- * in full from 2.5. These are the shares of a Gaussian of `BLUR` cells that lie in a flat solid at those depths.
+ * in full from 2.5. These are the fractions of a Gaussian of `BLUR` cells that lie in a flat solid at those depths.
  */
 const [BLUR, SOFT, FIRM] = [1.2, 0.89, 0.98];
 
-function firmnessOf(solidShare: number): number {
-  return min(max((solidShare - SOFT) / (FIRM - SOFT), 0), 1);
+function firmnessOf(blurred: number): number {
+  return min(max((blurred - SOFT) / (FIRM - SOFT), 0), 1);
 }
 
 /** Solids that touch, as one: what they fill, what the fluid wets, and whose part each node is. */
-export class Cluster {
-  /** The share of each node's cell that is solid. */
+export class SolidCluster {
+  /** The fraction of each node's cell that is solid. */
   readonly fraction: Float64Array;
   /** 0 under the edge of the mask, and 1 where the solid is deep enough to shear no more than the true one. */
   readonly firmness: Float64Array;
   /** The member that is nearest to each node, or that it lies deepest in. */
   readonly nearest: Int32Array;
-  readonly surface: WettedSurface;
-  private readonly grid: Grid;
+
+  private readonly grid: BaseGrid;
   private readonly least: Float64Array;
   private allClaims?: Float64Array;
+  private readonly sides = createPoint();
 
-  constructor(readonly members: readonly Placement[]) {
+  readonly members: readonly Placement[];
+
+  constructor(readonly surface: WettedSurface) {
+    const members = (this.members = surface.members);
     const grid = (this.grid = members[0].coverage.grid);
-    this.surface = new WettedSurface(members);
+
     this.least = new Float64Array(grid.size).fill(Infinity);
     this.nearest = new Int32Array(grid.size);
     members.forEach((member, index) => {
@@ -42,7 +49,7 @@ export class Cluster {
         if (distance < this.least[node]) [this.least[node], this.nearest[node]] = [distance, index];
       });
     });
-    this.fraction = this.least.map((_, node) => this.solidFraction(node));
+    this.fraction = this.least.map((_, node) => this.fractionAt(node));
     this.firmness = smoothed(grid, this.fraction, BLUR).map(firmnessOf);
   }
 
@@ -58,14 +65,14 @@ export class Cluster {
     ));
     const { within } = member.body;
     const share = this.claims(member).map((claim, node) => claim && claim / all[node]);
-    grid.forEachNode((x, y, node) => contains(within, x, y) || (share[node] = 0));
+    if (within) grid.forEachNode((node, point) => contains(within, point) || (share[node] = 0));
     return share;
   }
 
   /** 1 where a member is the nearest, falling to 0 where it trails by a cell. It gives way to its inserts. */
   private claims(member: Placement, yields = true): Float64Array {
-    const claims = new Float64Array(this.grid.size).fill(1);
-    if (this.members.length === 1) return claims;
+    const claims = new Float64Array(this.grid.size);
+    if (this.members.length === 1) return claims.fill(1);
     const { spacing } = member.coverage;
     this.eachDistance(
       member,
@@ -76,58 +83,49 @@ export class Cluster {
     return claims;
   }
 
-  /** A node on the low edge of a period lies on its high edge too. */
-  private eachDistance(
-    {
-      coverage: {
-        shape,
-        period: { xs, ys, bounds: window },
-      },
-    }: Placement,
-    visit: (node: number, distance: number) => void,
-  ): void {
-    const [[left, right], [bottom, top]] = window;
-    for (let i = 0, node = 0; i < xs.length; i++) {
-      for (let j = 0; j < ys.length; j++) {
-        let distance = shape.distance(xs[i], ys[j]);
-        if (xs[i] === left) distance = min(distance, shape.distance(right, ys[j]));
-        if (ys[j] === bottom) distance = min(distance, shape.distance(xs[i], top));
-        visit(node++, distance);
-      }
+  /** Visits the nodes where a member may be the nearest, or trail by less than a cell. A node on the low edge of a period lies on its high edge too. */
+  private eachDistance({ coverage }: Placement, visit: (node: number, distance: number) => void): void {
+    const { shape, period, spacing, reach } = coverage;
+    const point = createPoint();
+    const within = (place: Point, limit: number): number =>
+      gapTo(shape.bounds, place[0], place[1], place[2]) > limit ? Infinity : distanceAt(shape, place);
+    for (let node = 0; node < this.grid.size; node++) {
+      const limit = this.members.length === 1 ? reach : max(this.least[node], 0) + spacing;
+      let distance = within(period.pointAt(node, point), limit);
+      for (let axis = 0; axis < period.bounds.length; axis++)
+        if (point[axis] === period.bounds[axis][0])
+          distance = min(distance, within(point.with(axis, period.bounds[axis][1]), limit));
+      if (distance < Infinity) visit(node, distance);
     }
   }
 
-  /** The members' shares are added, so that two which abut leave no crack. */
-  private solidFraction(node: number): number {
-    const [x, y] = this.grid.axes;
-    const [i, j] = [Math.floor(node / y.count), node % y.count];
-    const [width, height] = [x.widths[i], y.widths[j]];
-    const radius = (width + height) / 2;
-    if (abs(this.least[node]) > radius) return this.least[node] < 0 ? 1 : 0;
+  /** The members' fractions are added, so that two which abut leave no crack. */
+  private fractionAt(node: number): number {
+    const { grid, least } = this;
+    const { sides } = this;
+    for (let axis = 0; axis < grid.dimension; axis++)
+      sides[axis] = grid.axes[axis].widths[grid.index(node, axis)];
+    const radius = lengthOf(sides) / 2;
+    if (abs(least[node]) >= radius) return least[node] < 0 ? 1 : 0;
 
-    const near = this.members.flatMap(
-      ({
-        coverage: {
-          shape,
-          period: { xs, ys },
-        },
-      }) => {
-        const at = (dx: number, dy: number): number =>
-          shape.distance(xs[i] + dx * width, ys[j] + dy * height);
-        return at(0, 0) > radius ? [] : at;
-      },
-    );
+    const pieces = PIECES[grid.dimension as 2 | 3];
+    const [small, normal] = [sides.map((side) => side / pieces), createPoint()];
+    const near = this.members
+      .map(({ coverage: { shape, period } }) => ({ shape, center: period.pointAt(node, createPoint()) }))
+      .filter(({ shape, center }) => distanceAt(shape, center) < radius);
     let sum = 0;
-    for (let k = 0; k < SAMPLES ** 2; k++) {
-      const [dx, dy] = [Math.floor(k / SAMPLES), k % SAMPLES].map((n) => (n + 0.5) / SAMPLES - 0.5);
-      let solid = 0;
-      for (const at of near) {
-        const d = at(dx, dy);
-        const across = Math.hypot(at(dx + 1e-3, dy) - d, at(dx, dy + 1e-3) - d) * 1e3 || radius;
-        solid += min(max(0.5 - (SAMPLES * d) / across, 0), 1);
-      }
-      sum += min(solid, 1);
+    for (let k = 0; k < pieces ** grid.dimension; k++) {
+      const way = small.map(
+        (side, axis) => side * ((Math.floor(k / pieces ** axis) % pieces) + (1 - pieces) / 2),
+      );
+      sum += min(
+        near.reduce(
+          (solid, { shape, center }) => solid + solidFraction(shape, along(center, 1, way), small, normal),
+          0,
+        ),
+        1,
+      );
     }
-    return sum / SAMPLES ** 2;
+    return sum / pieces ** grid.dimension;
   }
 }

@@ -1,14 +1,16 @@
-import { Placement } from '../placement';
+import { createComponents } from '../../support/field';
+import { lengthOf, norm, type Point } from '../../support/vector';
+import type { Placement } from '../placement';
 
-const { abs, max } = Math;
+const { max, min } = Math;
 
 /** In cells: surfaces closer than this are the same one. */
-export const HAIR = 0.02;
+export const FLUSH = 0.02;
 
 /** Where walls lie flush, those of the lowest rank have the face. */
 export type Rank = (wall: Placement) => number;
 
-const [first, second] = [0, 1].map(() => new Float64Array(2));
+const [first, second] = /* @__PURE__ */ createComponents(2, 3);
 
 /**
  * A body's share of a face that several lie flush in. This is the one rule for loads, for fluxes and for the walls' own terms.
@@ -17,13 +19,7 @@ const [first, second] = [0, 1].map(() => new Float64Array(2));
  *
  * @param flush - In the order listed, with the body among them.
  */
-export function shareOfFace(
-  own: Placement,
-  flush: readonly Placement[],
-  x: number,
-  y: number,
-  rank?: Rank,
-): number {
+export function shareOfFace(own: Placement, flush: readonly Placement[], point: Point, rank?: Rank): number {
   let equals = 0;
   let isEarlier = true;
   for (let k = 0; k < flush.length; k++) {
@@ -33,29 +29,29 @@ export function shareOfFace(
       other === own
         ? 0
         : (rank && rank(own) - rank(other)) ||
-          (differ(own, other, x, y) ? (isEarlier ? 1 : -1) : compareSizes(own, other));
+          (differ(own, other, point) ? (isEarlier ? 1 : -1) : compareSizes(own, other));
     if (lead > 0) return 0;
     if (lead === 0) equals++;
   }
   return 1 / equals;
 }
 
-function differ(a: Placement, b: Placement, x: number, y: number): boolean {
-  a.targetNear(x, y, first);
-  b.targetNear(x, y, second);
-  const size = max(a.speeds[0], a.speeds[1], b.speeds[0], b.speeds[1]);
-  return abs(first[0] - second[0]) + abs(first[1] - second[1]) > 1e-6 * size;
+function differ(a: Placement, b: Placement, point: Point): boolean {
+  a.targetNear(point, first.fill(0));
+  b.targetNear(point, second.fill(0));
+  const size = max(lengthOf(a.speeds), lengthOf(b.speeds));
+  return norm(first[0] - second[0], first[1] - second[1], first[2] - second[2]) > 1e-6 * size;
 }
 
-function compareSizes(a: Placement, b: Placement): number {
-  const ratio = sizeOf(a) / sizeOf(b);
-  return ratio > 1.001 ? 1 : ratio < 0.999 ? -1 : 0;
-}
-
-function sizeOf({
-  body: {
-    shape: { bounds },
-  },
-}: Placement): number {
-  return max(bounds[0][1] - bounds[0][0], bounds[1][1] - bounds[1][0]);
+/** By their longest sides, apart from those along which both go right through the box. */
+function compareSizes({ body: a }: Placement, { body: b }: Placement): number {
+  let [own, other] = [0, 0];
+  for (let axis = 0; axis < a.dimension; axis++) {
+    const side = a.shape.bounds[axis][1] - a.shape.bounds[axis][0];
+    const theirs = b.shape.bounds[axis][1] - b.shape.bounds[axis][0];
+    if (min(side, theirs) >= 0.999 * a.grid.periods[axis]) continue;
+    own = max(own, side);
+    other = max(other, theirs);
+  }
+  return own > 1.001 * other ? 1 : own < 0.999 * other ? -1 : 0;
 }

@@ -1,9 +1,13 @@
 import { cellAt } from '../../axis/axis';
 import { Lattice } from '../../grid/lattice';
-import { HAIR, shareOfFace } from './faces';
-import { type Facet, wettedFacets } from './facets';
+import { meanPlace } from '../../masks/period';
+import type { Components } from '../../support/field';
+import type { Point } from '../../support/vector';
+import type { Placement } from '../placement';
+import { FLUSH, shareOfFace } from './faces';
+import { type Facet, rangeOf } from './facet';
+import { wettedFacets } from './facets';
 import { unwrap, type WetFacet } from './outlines';
-import { Placement } from '../placement';
 
 const { round } = Math;
 
@@ -16,7 +20,9 @@ export class WettedSurface {
     readonly members: readonly Placement[],
     solids = members,
   ) {
-    const faces = members.flatMap((owner) => wettedFacets(owner, solids).map((facet) => ({ facet, owner })));
+    const faces = members.flatMap((owner) =>
+      wettedFacets(owner, solids).map((facet) => ({ ...facet, owner })),
+    );
     this.facets = unwrap(members[0].coverage.grid, faces);
   }
 
@@ -27,33 +33,38 @@ export class WettedSurface {
   /** The members to which one leaves some of its surface. */
   insertsIn(member: Placement): Placement[] {
     const left = this.facets.filter(({ owner, share }) => owner === member && share === 0);
-    const hair = HAIR * member.coverage.spacing;
-    const has = (other: Placement, { x, y }: Facet): boolean =>
-      Math.abs(other.coverage.distanceAt(x, y)) < hair &&
+    const tolerance = FLUSH * member.coverage.spacing;
+    const has = (other: Placement, { center }: Facet): boolean =>
+      Math.abs(other.coverage.distanceAt(center)) < tolerance &&
       shareOfFace(
         member,
         this.members.filter((each) => each === member || each === other),
-        x,
-        y,
+        center,
       ) === 0;
     return this.members.filter((other) => other !== member && left.some((facet) => has(other, facet)));
   }
 
-  /** Each node's x and y, moved by whole periods to lie beside the nearest of a member's facets. */
-  placesNear(member: Placement): Float64Array[] {
+  /** Each node's place along each axis, moved by whole periods to lie beside the nearest of a member's facets. */
+  placesNear(member: Placement): Components {
     const { grid, period } = member.coverage;
-    const [facets, lattice] = [this.facetsOf(member), new Lattice(grid)];
+    const facets = this.facetsOf(member);
     const nearest = new Int32Array(grid.size).fill(-1);
-    facets.forEach(({ x, y }, k) => {
-      const [i, j] = [x, y].map((at, axis) => round(cellAt(grid.axes[axis], at)) % grid.shape[axis]);
-      nearest[i * grid.shape[1] + j] = k;
+    const nodeAt = (point: Point): number =>
+      grid.axes.reduce(
+        (node, line, axis) => node * line.count + (round(cellAt(line, point[axis])) % line.count),
+        0,
+      );
+    facets.forEach(({ center }, k) => (nearest[nodeAt(center)] = k));
+    new Lattice(grid).flood(nearest);
+    return grid.axes.map(({ length, widths }, axis) => {
+      const [low, high] = rangeOf(facets, axis);
+      const isEndless = Math.abs(high - low - length) < FLUSH * grid.spacing[axis];
+      return Float64Array.from(nearest, (k, node) => {
+        const i = grid.index(node, axis);
+        const own = period.nodes[axis][i];
+        const place = k < 0 ? own : own + length * round((facets[k].center[axis] - own) / length);
+        return isEndless ? meanPlace(place, widths[i], [low, high]) : place;
+      });
     });
-    lattice.flood(nearest);
-    return [period.xs, period.ys].map((nodes, axis) =>
-      Float64Array.from(nearest, (k, node) => {
-        const [at, { length }] = [nodes[lattice.index(node, axis)], grid.axes[axis]];
-        return k < 0 ? at : at + length * round(((axis === 0 ? facets[k].x : facets[k].y) - at) / length);
-      }),
-    );
   }
 }

@@ -1,10 +1,11 @@
-import { brief } from '../../support/checks';
-import type { Warning } from '../../support/warnings';
 import type { Arrangement } from '../../bodies/arrangement';
 import { blockedPart } from '../../bodies/blockage';
 import { PenaltyRow } from '../../bodies/holders';
 import type { Placement } from '../../bodies/placement';
-import type { Problem } from '../../2d/flow/system/problem';
+import { sidesOf } from '../../support/bounds';
+import { brief } from '../../support/checks';
+import type { Warning } from '../../support/warnings';
+import type { Fluid } from '../fluid';
 
 const { abs, hypot, max } = Math;
 
@@ -14,16 +15,12 @@ const MISMATCH = 0.02;
 const format = (vector: ArrayLike<number>): string => `[${Array.from(vector, brief).join(', ')}]`;
 
 /** Finds a mean flow, or a uniform force that drives one, in a direction in which solids at rest leave no way through. */
-export function findBlockedMean(
-  { bodies, meanFlow, force }: Problem,
-  mean: Float64Array,
-): Warning | undefined {
+export function findBlockedMean({ bodies, meanFlow, force }: Fluid, mean: Float64Array): Warning | undefined {
   const drive = meanFlow.isHeld ? mean : force.uniform;
-  const size = hypot(drive[0], drive[1]);
+  const size = hypot(...drive);
   if (size === 0 || bodies.solids.some(({ body, components }) => body.changes || components > 0))
     return undefined;
-  const [x, y] = blockedPart(bodies, Array.from(drive));
-  const blocked = hypot(x, y);
+  const blocked = hypot(...blockedPart(bodies, Array.from(drive)));
   // Part of a force may press against a wall, as gravity does in a sloping channel.
   if (blocked < (meanFlow.isHeld ? 1e-3 : 0.999) * size) return undefined;
   return {
@@ -36,24 +33,19 @@ export function findBlockedMean(
 }
 
 /** Finds an inlet across the whole box whose flux is not that of the held mean flow, which then overrules it. */
-export function findFluxMismatch(
-  { grid, bodies, meanFlow }: Problem,
-  mean: Float64Array,
-): Warning | undefined {
+export function findFluxMismatch({ grid, bodies, meanFlow }: Fluid, mean: Float64Array): Warning | undefined {
   if (!meanFlow.isHeld) return undefined;
   for (const sponge of bodies.placements.filter(({ body }) => body.role === 'sponge')) {
-    for (const axis of [0, 1]) {
-      const { bounds } = sponge.coverage.shape;
-      const own =
-        bounds[1 - axis][1] - bounds[1 - axis][0] >= grid.axes[1 - axis].length
-          ? meanAcross(bodies, sponge, axis)
-          : NaN;
-      const scale = max(abs(own), hypot(mean[0], mean[1]), ...sponge.speeds.map((speed) => speed / 4));
+    for (const axis of grid.axes.keys()) {
+      const sides = sidesOf(sponge.coverage.shape.bounds);
+      if (grid.axes.some(({ length }, other) => other !== axis && sides[other] < length)) continue;
+      const own = meanAcross(bodies, sponge, axis);
+      const scale = max(abs(own), hypot(...mean), ...sponge.speeds.map((speed) => speed / 4));
       if (!(abs(own - mean[axis]) > MISMATCH * scale)) continue;
       return {
         code: 'mean-flow',
         message:
-          `an inlet asks for a mean velocity of ${brief(own)} along ${'xy'[axis]}, but meanFlow = ${format(mean)} overrules it. ` +
+          `an inlet asks for a mean velocity of ${brief(own)} along ${'xyz'[axis]}, but meanFlow = ${format(mean)} overrules it. ` +
           `meanFlow is the mean over the whole box, walls included, so set it to ${format(mean.with(axis, own))}.`,
       };
     }
@@ -61,21 +53,26 @@ export function findFluxMismatch(
   return undefined;
 }
 
-/** The mean target across the box, on the grid line where a sponge is strongest; NaN if that leaves any fluid free. */
+/** The mean target across the box, in the layer of nodes where a sponge is strongest; NaN if that leaves any fluid free. */
 function meanAcross(bodies: Arrangement, { coverage }: Placement, axis: number): number {
   const { grid } = bodies;
-  const ny = grid.shape[1];
+
   let strongest = 0;
   for (let k = 1; k < coverage.count; k++) if (coverage.chi[k] > coverage.chi[strongest]) strongest = k;
   if (!(coverage.chi[strongest] > 0)) return NaN;
-  const line = [coverage.row(strongest), coverage.nodes[strongest] % ny][axis];
-  const { widths, length } = grid.axes[1 - axis];
-  const row = new PenaltyRow(ny);
-  let flux = 0;
-  for (let n = 0; n < widths.length; n++) {
-    if (axis === 1 || n === 0) bodies.row(axis === 0 ? line : n, row);
-    const j = axis === 0 ? n : line;
-    flux += (widths[n] * (axis === 0 ? row.pushX : row.pushY)[j]) / row.drag[j];
-  }
-  return flux / length;
+  const layer = grid.index(coverage.nodes[strongest], axis);
+  const row = new PenaltyRow(grid);
+  let [flux, merged] = [0, -1];
+  for (
+    let start = layer * grid.strides[axis];
+    start < grid.size;
+    start += grid.shape[axis] * grid.strides[axis]
+  )
+    for (let node = start; node < start + grid.strides[axis]; node++) {
+      const [r, j] = [Math.floor(node / row.length), node % row.length];
+      if (r !== merged) bodies.row(r, row);
+      merged = r;
+      flux += (grid.volume(node) * row.push[axis][j]) / row.drag[j];
+    }
+  return (flux * grid.axes[axis].length) / (grid.axes[axis].widths[layer] * grid.boxVolume);
 }

@@ -1,20 +1,17 @@
-import { warn, type Warning } from '../../support/warnings';
 import { findGhostMotion, findPumping } from '../../bodies/contact';
 import { touch } from '../../bodies/touching';
-import type { Snapshot } from '../../2d/flow/measure/snapshot';
-import type { Scalar } from '../../2d/flow/scalars/scalar';
-import type { Problem } from '../../2d/flow/system/problem';
+import { warn, type Warning } from '../../support/warnings';
+import type { Fluid } from '../fluid';
 import { findBlockedMean, findFluxMismatch } from './mean-flow-checks';
-import { findRinging } from '../../2d/flow/checks/scalar-resolution';
 
-/** What changes with time is looked at once in this many right-hand sides. */
-const INTERVAL = 64;
+/** What changes with time is looked at often at first, and then once in this many right-hand sides. */
+export const INTERVAL = 64;
 
 /** Looks for one kind of set-up that cannot mean what it says. */
-type Check = (problem: Problem, mean: Float64Array) => Warning | undefined;
+export type Check = (fluid: Fluid, mean: Float64Array) => Warning | undefined;
 
 /** A free body that meets a solid is a matter of contact. */
-function pumping({ bodies: { solids } }: Problem): Warning | undefined {
+function pumping({ bodies: { solids } }: Fluid): Warning | undefined {
   for (let a = 0; a < solids.length; a++) {
     for (let b = a + 1; b < solids.length; b++) {
       const found =
@@ -28,9 +25,7 @@ function pumping({ bodies: { solids } }: Problem): Warning | undefined {
   return undefined;
 }
 
-const breach: Check = ({ free }) => free.collisions.breach;
-
-function ghostMotion({ bodies: { solids } }: Problem): Warning | undefined {
+function ghostMotion({ bodies: { solids } }: Fluid): Warning | undefined {
   for (const solid of solids) {
     const found = solid.body.deforms && findGhostMotion(solid);
     if (found) return found;
@@ -40,44 +35,39 @@ function ghostMotion({ bodies: { solids } }: Problem): Warning | undefined {
 
 /** Warns of each such set-up once: when the flow is made, or if anything depends on time, as it runs. */
 export class Watch {
-  private readonly checks = new Set<Check>([pumping, breach, ghostMotion, findFluxMismatch, findBlockedMean]);
+  private readonly checks: Set<Check>;
   private readonly changes: boolean;
   private calls = 0;
-  private steps = 0;
-  private readonly unreported: Set<Scalar>;
 
-  constructor(private readonly problem: Problem) {
-    const { bodies, meanFlow, layout } = problem;
-    this.changes = meanFlow.schedule !== undefined || bodies.placements.some(({ body }) => body.changes);
-    this.unreported = new Set(problem.scalars);
+  /** @param more - What one dimension has of its own. */
+  constructor(
+    private readonly fluid: Fluid,
+    ...more: Check[]
+  ) {
+    const { bodies, meanFlow, force, layout } = fluid;
+    this.checks = new Set([pumping, ...more, ghostMotion, findFluxMismatch, findBlockedMean]);
+    this.changes =
+      (meanFlow.schedule ?? force.forceAt) !== undefined ||
+      bodies.placements.some(({ body }) => body.changes);
     if (this.changes) return;
     bodies.moveTo(0);
     this.look(meanFlow.read(0, new Float64Array(meanFlow.isHeld ? 0 : layout.length)));
   }
 
-  /** Call it after each right-hand side. */
-  check(mean: Float64Array): void {
-    const isBreached = this.problem.free.collisions.breach && this.checks.has(breach);
-    if (this.changes && (this.calls++ % INTERVAL === 0 || isBreached)) this.look(mean);
-  }
-
-  /** Call it after each step. It says whether it is time to check the scalars. */
-  isDue(): boolean {
-    return this.unreported.size > 0 && ++this.steps % INTERVAL === 0;
-  }
-
-  checkScalars(snapshot: Snapshot): void {
-    for (const scalar of this.unreported) {
-      const warning = findRinging(snapshot, scalar);
-      if (!warning) continue;
-      this.unreported.delete(scalar);
-      warn(warning.code, warning.message);
-    }
+  /**
+   * Call it after each right-hand side.
+   *
+   * @param urgent - A check that is known to have found something.
+   */
+  check(mean: Float64Array, urgent?: Check): void {
+    const calls = this.calls++;
+    const isDue = calls % INTERVAL === 0 || (calls < INTERVAL && (calls & (calls - 1)) === 0);
+    if (this.changes && (isDue || (urgent && this.checks.has(urgent)))) this.look(mean);
   }
 
   private look(mean: Float64Array): void {
     for (const check of this.checks) {
-      const warning = check(this.problem, mean);
+      const warning = check(this.fluid, mean);
       if (!warning) continue;
       this.checks.delete(check);
       warn(warning.code, warning.message);

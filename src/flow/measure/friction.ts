@@ -1,107 +1,116 @@
-import { Cluster } from '../../bodies/surface/cluster';
+import type { BaseGrid } from '../../axis/base-grid';
 import { PenaltyRow } from '../../bodies/holders';
 import { accelerationOf } from '../../bodies/inertia';
-import { Placement } from '../../bodies/placement';
-import { inverseCurl } from '../../2d/transforms/calculus';
-import { valuesOf } from '../../2d/transforms/transform';
-import { addPenalty } from '../../2d/flow/equations/terms';
-import { type Components, createComponents } from '../vector-field';
-import { Snapshot } from '../../2d/flow/measure/snapshot';
+import type { SolidCluster } from '../../bodies/surface/cluster';
+import type { WettedSurface } from '../../bodies/surface/wetted-surface';
+import { smoothed, Stencil } from '../../grid/filter';
+import { type Components, createComponents } from '../../support/field';
+import { createPoint } from '../../support/vector';
+import { SMOOTHING } from './clusters';
+import type { BaseSnapshot } from './snapshot';
 
-/** The stress inside a cluster of solids, at the nodes. Each part is already multiplied by the share of the cell that is solid. */
-export interface SolidStress {
-  /** By rows. Its pressure is the periodic part alone. */
-  readonly tensor: readonly Components[];
-  /** By the momentum equation, `P + Du/Dt + mean pressure gradient - force - buoyancy`, with `P = chi (u - u_s) / eta`. */
-  readonly divergence: Components;
-}
-
-export function stressIn(snapshot: Snapshot, cluster: Cluster, pressure: Float64Array): SolidStress {
-  const { nu, force, scalars } = snapshot.problem;
+/**
+ * The friction on a cluster's wetted surface, as a force on each of the nodes near it.
+ *
+ * A mask smears the shear at a wall, so the friction comes from the momentum equation. Let f be the solid fraction. By the divergence theorem,
+ * `f div stress - div (f stress)` is the stress on the surface, spread over a cell, and whatever the solids do to each other cancels in it.
+ * Less the pressure on the facets, that is the friction. It is smoothed, so that neighbours can divide it without a ripple.
+ */
+export function frictionAtNodes(
+  snapshot: BaseSnapshot,
+  cluster: SolidCluster,
+  divergence: Components,
+  pressure: Float64Array,
+): Components {
+  const { grid, nu } = snapshot.problem;
   const { fraction, firmness } = cluster;
-  const { gradient = [0, 0] } = snapshot.pressure();
-  const [ux, uy, vx] = snapshot.velocityGradient().map((quantity) => snapshot.values(quantity));
-  const penalty = penaltyOn(snapshot, cluster.members);
-  const acceleration = accelerationIn(snapshot, cluster, [ux, uy, vx]);
-  const buoyancyAt = (axis: number, node: number): number =>
-    scalars.reduce(
-      (sum, scalar) =>
-        scalar.buoyancy
-          ? sum + scalar.buoyancy[axis] * (snapshot.scalar(scalar)[node] - scalar.reference)
-          : sum,
-      0,
-    );
-  const inSolid = (value: (node: number) => number): Float64Array =>
-    fraction.map((share, node) => share && share * value(node));
 
-  const shear = inSolid((node) => nu * firmness[node] * (uy[node] + vx[node]));
-  const [xx, yy] = [2, -2].map((twice) =>
-    inSolid((node) => twice * nu * firmness[node] * ux[node] - pressure[node]),
-  );
-  return {
-    tensor: [
-      [xx, shear],
-      [shear, yy],
-    ],
-    divergence: [0, 1].map((axis) =>
-      inSolid(
-        (node) => acceleration[axis][node] + gradient[axis] - force.at(axis, node) - buoyancyAt(axis, node),
-      ).map((value, node) => value - penalty[axis][node]),
-    ),
+  const stress = (i: number, k: number): Float64Array => {
+    const first = snapshot.velocityGradient(i, k);
+    const second = i === k ? first : snapshot.velocityGradient(k, i);
+    return fraction.map(
+      (solid, node) =>
+        solid &&
+        solid * (nu * firmness[node] * (first[node] + second[node]) - (i === k ? pressure[node] : 0)),
+    );
   };
+  return pressureAtNodes(grid, cluster.surface, pressure).map((push, i) => {
+    const source = push.map((value, node) => divergence[i][node] - (value && value / grid.volume(node)));
+    const density = snapshot.imbalance(i, source, (k) => stress(i, k));
+    return smoothed(
+      grid,
+      density.map((value, node) => value * grid.volume(node)),
+      SMOOTHING,
+    );
+  });
 }
 
-/** `-P` at the nodes that the members hold. */
-function penaltyOn(snapshot: Snapshot, members: readonly Placement[]): Components {
-  const { grid, bodies } = snapshot.problem;
+/** `f div stress`. By the momentum equation that is `f (Du/Dt + mean pressure gradient - force - buoyancy)`, less the penalty. */
+export function divergenceOfStress(snapshot: BaseSnapshot, cluster: SolidCluster): Components {
+  const { grid, bodies, force } = snapshot.problem;
+  const { fraction, members } = cluster;
+  const [gradient, buoyancy, velocity] = [
+    snapshot.pressureGradient(),
+    snapshot.buoyancy(),
+    snapshot.velocityValues(),
+  ];
+  const sources = accelerationIn(snapshot, cluster);
   const isMember = bodies.solids.map((solid) => members.includes(solid));
-  const [penalty, row] = [createComponents(grid.size), new PenaltyRow(grid.shape[1])];
-  for (let i = 0; i < grid.shape[0]; i++) {
-    bodies.row(i, row, 0);
+  const [row, penalty] = [new PenaltyRow(grid), createPoint()];
+  for (let r = 0, node = 0; r < grid.rows; r++) {
+    snapshot.row(r, row, 0);
     row.keepOnly((holder) => isMember[holder]);
-    addPenalty(penalty, snapshot.velocityValues(), row, i);
+    for (let j = 0; j < row.length; j++, node++) {
+      row.forceAt(j, velocity, node, penalty);
+      for (let axis = 0; axis < grid.dimension; axis++) {
+        const inSolid =
+          fraction[node] &&
+          sources[axis][node] + gradient[axis] - force.at(axis, node) - (buoyancy?.(axis, node) ?? 0);
+        sources[axis][node] = fraction[node] * inSolid - penalty[axis];
+      }
+    }
   }
-  return penalty;
+  return sources;
+}
+
+/** The force `-p n` on each facet, shared among the nodes round it. */
+function pressureAtNodes(grid: BaseGrid, { facets }: WettedSurface, pressure: Float64Array): Components {
+  const [stencil, pushes] = [new Stencil(grid), createComponents(grid.dimension, grid.size)];
+  for (const { center, normal, area, share } of facets) {
+    const push = -area * share * stencil.moveTo(center).interpolate(pressure);
+    pushes.forEach((values, axis) => stencil.spread(push * normal[axis], values));
+  }
+  return pushes;
 }
 
 /** Du/Dt in the solids: that of each node's holder, or where velocities are blended, the flow's own. */
-function accelerationIn(
-  snapshot: Snapshot,
-  { members, fraction, nearest }: Cluster,
-  [ux, uy, vx]: Components,
-): Components {
+function accelerationIn(snapshot: BaseSnapshot, { members, fraction, nearest }: SolidCluster): Components {
   const { grid, bodies, advection } = snapshot.problem;
-  const acceleration = createComponents(grid.size);
+  const acceleration = createComponents(grid.dimension, grid.size);
   const prescribed = new Map(members.map((member) => [member, accelerationOf(member, advection)]));
-  const row = new PenaltyRow(grid.shape[1]);
-  for (let i = 0, node = 0; i < grid.shape[0] && [...prescribed.values()].some(Boolean); i++) {
-    bodies.row(i, row, 0);
+  const [row, point] = [new PenaltyRow(grid), createPoint()];
+  for (let r = 0, node = 0; r < grid.rows && [...prescribed.values()].some(Boolean); r++) {
+    bodies.row(r, row, 0);
     for (let j = 0; j < row.length; j++, node++) {
       if (fraction[node] === 0) continue;
       const holder = row.isSolid(j) ? bodies.solids[row.holder[j]] : members[nearest[node]];
-      const { 0: x, 1: y } = holder.coverage.placeOf(
-        holder.coverage.period.xs[i],
-        holder.coverage.period.ys[j],
-      );
-      [acceleration[0][node], acceleration[1][node]] = prescribed.get(holder)?.(x, y) ?? [0, 0];
+      const { period } = holder.coverage;
+      const found = prescribed.get(holder)?.(period.unfold(period.pointAt(node, point)));
+      for (let axis = 0; found && axis < grid.dimension; axis++) acceleration[axis][node] = found[axis];
     }
   }
-  if (bodies.blend.count === 0) return acceleration;
-
-  const [dudt, dvdt] = velocitySlope(snapshot);
-  const [u, v] = snapshot.velocityValues();
-  for (const node of bodies.blend.nodes.subarray(0, bodies.blend.count)) {
-    acceleration[0][node] = dudt[node] + (advection ? u[node] * ux[node] + v[node] * uy[node] : 0);
-    acceleration[1][node] = dvdt[node] + (advection ? u[node] * vx[node] - v[node] * ux[node] : 0);
-  }
+  if (bodies.blend.count > 0)
+    writeOwnAcceleration(snapshot, bodies.blend.nodes.slice(0, bodies.blend.count), acceleration);
   return acceleration;
 }
 
-/** du/dt at the nodes. */
-function velocitySlope(snapshot: Snapshot): Components {
-  const { problem, transform, t } = snapshot;
-  const { meanFlow, modes, bodies } = problem;
-  const slope = snapshot.slope();
-  const mean = meanFlow.isHeld ? meanFlow.acceleration(t, 1 / bodies.rate) : slope.subarray(meanFlow.offset);
-  return [0, 1].map((axis) => valuesOf(transform, inverseCurl(modes, slope, axis, mean[axis])));
+function writeOwnAcceleration(snapshot: BaseSnapshot, nodes: Int32Array, out: Components): void {
+  const [tendency, velocity] = [snapshot.velocityTendency(), snapshot.velocityValues()];
+  out.forEach((values, i) => {
+    for (const node of nodes) values[node] = tendency[i][node];
+    for (let k = 0; k < out.length && snapshot.problem.advection; k++) {
+      const gradient = snapshot.velocityGradient(i, k);
+      for (const node of nodes) values[node] += velocity[k][node] * gradient[node];
+    }
+  });
 }

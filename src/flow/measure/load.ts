@@ -1,94 +1,107 @@
-import type { Vector } from '../../support/vector';
-import { cross } from '../../support/vector';
 import { PenaltyRow } from '../../bodies/holders';
-import { accelerationOf, inertia } from '../../bodies/inertia';
+import { inertia, removeBuoyancy } from '../../bodies/inertia';
 import type { Placement } from '../../bodies/placement';
-import { addForce, RATE, type Wrench } from '../../bodies/pose';
+import { addForce, createRigid, type Rigid, transferred } from '../../bodies/pose';
 import { clusterOf, touchesItself } from '../../bodies/touching';
-import { addPenalty } from '../../2d/flow/equations/terms';
-import { removeBuoyancy } from '../../2d/flow/scalars/buoyancy';
-import { packed } from '../../2d/flow/state/node-values';
-import { createComponents } from '../vector-field';
-import type { Snapshot } from '../../2d/flow/measure/snapshot';
+import { meanPlace } from '../../masks/period';
+import { isFiniteRange } from '../../support/bounds';
+import type { Components } from '../../support/field';
+import { createPoint, type Point, type Vector } from '../../support/vector';
+import type { BaseSnapshot } from './snapshot';
 import { wettedLoad } from './wetted-load';
 
-/** What the fluid does to a body, per unit density and unit depth. */
-export interface Load {
-  readonly force: [number, number];
-  /** Anticlockwise. */
-  readonly torque: number;
+/** The stress of the fluid over a body's wetted surface, and the body's share of a body force. Torque is about its pivot. */
+export function measureLoad(snapshot: BaseSnapshot, placement: Placement): Rigid {
+  const { solids } = snapshot.problem.bodies;
+  snapshot.place();
+  if (!solids.includes(placement)) return porousLoad(snapshot, placement);
+  const cluster = clusterOf(placement, solids);
+  if (cluster.some(({ body }) => body.freedom)) snapshot.findAccelerations();
+  return cluster.length > 1 || touchesItself(placement)
+    ? wettedLoad(snapshot, placement, snapshot.measuredWith(cluster))
+    : loneLoad(snapshot, placement);
 }
 
-/** The stress of the fluid over a body's wetted surface, and the body's share of a body force. */
-export function measureLoad(snapshot: Snapshot, placement: Placement, about?: Vector): Load {
-  const { problem } = snapshot;
-  const { solids } = problem.bodies;
-  snapshot.place();
-  const cluster = solids.includes(placement) ? clusterOf(placement, solids) : undefined;
-  if ((cluster ?? []).some(({ body }) => body.freedom)) findAccelerations(snapshot);
-  const [fx, fy, torque] =
-    cluster && (cluster.length > 1 || touchesItself(placement))
-      ? wettedLoad(snapshot, placement, cluster)
-      : loneLoad(snapshot, placement);
-  const [dx, dy] = [0, 1].map((axis) => (about ? leverTo(about, placement, axis) : 0));
-  return { force: [fx, fy], torque: torque + cross(dx, dy, fx, fy) };
-}
-
-/** A free body has no path to differentiate, so its velocity is followed a little way along the state's own slope. */
-function findAccelerations(snapshot: Snapshot): void {
-  const { free, bodies } = snapshot.problem;
-  const [slope, span] = [snapshot.slope(), 1e-3 / bodies.rate];
-  const [now, soon] = [0, span].map((time) => {
-    snapshot.after(time, slope).place();
-    return free.all.map(({ pose }) => pose.slice(RATE));
-  });
-  snapshot.place();
-  free.all.forEach(
-    ({ placement }, b) =>
-      (placement.acceleration = Array.from(now[b], (speed, k) => (soon[b][k] - speed) / span)),
-  );
+/** The same load, with its torque about another point. */
+export function loadAbout(load: Rigid, placement: Placement, about: Vector): Rigid {
+  return transferred(load, createPoint(about.map((_, axis) => leverTo(about, placement, axis))));
 }
 
 /**
  * For a body with fluid all round it, the stress over its surface is `integral(chi (u - u_s)) / eta` and the inertia
  * of the fluid that it stands in for.
  */
-function loneLoad(snapshot: Snapshot, placement: Placement): Wrench {
+function loneLoad(snapshot: BaseSnapshot, placement: Placement): Rigid {
   const { grid, bodies, advection } = snapshot.problem;
   const { coverage } = placement;
-  const { rowStart } = coverage;
-  const [x, y] = grid.axes;
-  const [px, py] = [placement.center(0), placement.center(1)];
-  const index = bodies.placements.indexOf(placement);
-  const row = new PenaltyRow(y.count);
-  const load = inertia(placement, accelerationOf(placement, advection));
-
-  for (const scalar of index < bodies.solids.length ? snapshot.problem.scalars : [])
-    if (scalar.buoyancy) removeBuoyancy(load, placement, scalar, packed(snapshot.scalar(scalar), y.count));
-
-  const add = (i: number, sign: number): void => {
-    const velocity = snapshot.velocityValues().map((values) => values.subarray(i * y.count));
-    const force = createComponents(y.count);
-    addPenalty(force, velocity, row, 0);
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      const [j, area] = [coverage.column(k), -sign * coverage.area(k)];
-      addForce(load, coverage.x(k) - px, coverage.y(k) - py, area * force[0][j], area * force[1][j]);
-    }
-  };
-  for (let i = 0; i < x.count; i++) {
-    if (rowStart[i] === rowStart[i + 1]) continue;
-    if (index < bodies.solids.length) {
-      bodies.row(i, row, 0);
-      row.keepOnly((holder) => holder === index);
-    } else {
-      // A porous body's part is what it adds to the bodies before it.
-      bodies.row(i, row, index);
-      add(i, -1);
-      bodies.row(i, row, index + 1);
-    }
-    add(i, 1);
+  const [load, row, point] = [inertia(placement, advection), new PenaltyRow(grid), createPoint()];
+  const [velocity, index, buoyancy] = [
+    snapshot.velocityUnder(coverage),
+    bodies.solids.indexOf(placement),
+    snapshot.buoyancy(),
+  ];
+  if (buoyancy) removeBuoyancy(load, placement, (axis, entry) => buoyancy(axis, coverage.nodes[entry]));
+  const placeOf = (node: number): Point => coverage.period.unfold(coverage.period.pointAt(node, point));
+  for (let r = 0; r < grid.rows; r++) {
+    if (!coverage.meetsRow(r) && !coverage.meetsRow(snapshot.sourceOf(r))) continue;
+    snapshot.row(r, row, 0);
+    row.keepOnly((holder) => holder === index);
+    addReaction(load, placement, r, row, velocity, placeOf);
   }
   return load;
+}
+
+/** A bed's or a sponge's part of the penalty is what it adds to the bodies before it. */
+function porousLoad(snapshot: BaseSnapshot, placement: Placement): Rigid {
+  const { grid, bodies, advection } = snapshot.problem;
+  const { coverage } = placement;
+  const { period, shape } = coverage;
+  const [velocity, index] = [snapshot.velocityUnder(coverage), bodies.placements.indexOf(placement)];
+  const [before, after, row, point] = [
+    createRigid(grid.dimension),
+    inertia(placement, advection),
+    new PenaltyRow(grid),
+    createPoint(),
+  ];
+  const endless = [...grid.axes.keys()].filter((axis) => !isFiniteRange(shape.bounds[axis]));
+  const placeOf = (node: number): Point => {
+    period.pointAt(node, point);
+    for (const axis of endless)
+      point[axis] = meanPlace(
+        point[axis],
+        grid.axes[axis].widths[grid.index(node, axis)],
+        period.bounds[axis],
+      );
+    return period.unfold(point);
+  };
+  for (let r = 0; r < grid.rows; r++) {
+    if (!coverage.meetsRow(r)) continue;
+    [before, after].forEach((load, more) => {
+      bodies.row(r, row, index + more);
+      addReaction(load, placement, r, row, velocity, placeOf);
+    });
+  }
+  return after.map((part, k) => part - before[k]);
+}
+
+/** Adds what the fluid does in return for a row's penalty. */
+function addReaction(
+  load: Rigid,
+  placement: Placement,
+  r: number,
+  row: PenaltyRow,
+  velocity: Components,
+  placeOf: (node: number) => Point,
+): void {
+  const force = createPoint();
+  for (let j = 0, node = r * row.length; j < row.length; j++, node++)
+    if (row.drag[j] !== 0 || row.across[j] !== 0)
+      addForce(
+        load,
+        placement.armTo(placeOf(node)),
+        row.forceAt(j, velocity, node, force),
+        -placement.body.grid.volume(node),
+      );
 }
 
 /** From a point to the pivot. Once a moving body has reached the edge of the box, the point's nearest copy is meant. */

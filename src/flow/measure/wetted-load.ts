@@ -1,110 +1,103 @@
-import { Cluster } from '../../bodies/surface/cluster';
-import { Placement } from '../../bodies/placement';
-import { addForce, createWrench, type Wrench } from '../../bodies/pose';
-import { WettedSurface } from '../../bodies/surface/wetted-surface';
-import { interpolate } from '../../grid/filter';
-import type { Components } from '../vector-field';
-import { Snapshot } from '../../2d/flow/measure/snapshot';
-import { stressIn } from './friction';
-import { derived, integral, type Smooth, weightOf } from '../../2d/flow/measure/weights';
-
-/** A body's part of a cluster. */
-interface Territory {
-  /** How far each node is the body's, and its lever arm along x and y. */
-  readonly share: Float64Array;
-  readonly arms: Components;
-  /** Smoothed: the share, and its products with the two arms. */
-  readonly weights: readonly Smooth[];
-}
+import type { BaseGrid } from '../../axis/base-grid';
+import type { Placement } from '../../bodies/placement';
+import { addForce, createRigid, type Rigid, transferred } from '../../bodies/pose';
+import type { Facet } from '../../bodies/surface/facet';
+import { Island } from '../../bodies/surface/island';
+import type { WetFacet } from '../../bodies/surface/outlines';
+import { Stencil } from '../../grid/filter';
+import { along, createPoint, lengthOf, type Point } from '../../support/vector';
+import { derived, measuredCluster } from './clusters';
+import { divergenceOfStress, frictionAtNodes } from './friction';
+import type { BaseSnapshot } from './snapshot';
 
 /** The load on a solid that touches others or its own periodic copy: pressure and friction on its wetted surface, and its share of a body force. */
-export function wettedLoad(snapshot: Snapshot, body: Placement, members: readonly Placement[]): Wrench {
-  const { bodies } = snapshot.problem;
-  const cluster = derived(bodies, members[0], () => new Cluster(members));
-  const territory = derived(bodies, body.body, () => territoryOf(snapshot, cluster, body));
-  const periodic = snapshot.values({ spectrum: snapshot.pressure().spectrum });
-
-  const pressure = pressureOn(snapshot, cluster.surface, body, periodic);
-  const friction = frictionOn(snapshot, cluster, territory, periodic);
-  const weight = bodyForceOn(snapshot, cluster, territory);
-  return pressure.map((part, k) => part + friction[k] + weight[k]);
-}
-
-/** `-integral(p n)` over the body's facets, with the mean gradient's part of p. */
-function pressureOn(
-  snapshot: Snapshot,
-  surface: WettedSurface,
-  body: Placement,
-  periodic: Float64Array,
-): Wrench {
-  const { gradient = [0, 0] } = snapshot.pressure();
-  const load = createWrench();
-  for (const { x, y, nx, ny, length, share, toBox } of surface.facetsOf(body)) {
-    const p =
-      interpolate(snapshot.problem.grid, periodic, x, y) +
-      snapshot.plane(gradient, x + toBox[0], y + toBox[1]);
-    addForce(
-      load,
-      x - body.center(0),
-      y - body.center(1),
-      -length * share * p * nx,
-      -length * share * p * ny,
-    );
-  }
-  return load;
-}
-
-/**
- * A mask smears the shear at a wall, so the friction comes from the momentum equation. Take a smooth weight W that is 1 on the body's
- * wetted surface and 0 on the rest. By the divergence theorem, the whole stress on that surface is the integral over the solids of
- * `W div stress + stress . grad W`, in which whatever the solids do to each other cancels. Less its pressure, that is the friction.
- * For the torque, W is multiplied by the lever arm.
- */
-function frictionOn(
-  snapshot: Snapshot,
-  cluster: Cluster,
-  { weights }: Territory,
-  periodic: Float64Array,
-): Wrench {
-  const { grid } = snapshot.problem;
-  const { tensor, divergence } = stressIn(snapshot, cluster, periodic);
-  const { facets } = cluster.surface;
-  const pushes = facets.map(({ x, y, length, share }) => -length * share * interpolate(grid, periodic, x, y));
-  const friction = ({ value, gradient }: Smooth, axis: number): number => {
-    const [[alongX, alongY], source] = [tensor[axis], divergence[axis]];
-    const stress = integral(
-      grid,
-      (node) =>
-        value[node] * source[node] + alongX[node] * gradient[0][node] + alongY[node] * gradient[1][node],
-    );
-    const pressure = facets.reduce(
-      (sum, { x, y, nx, ny }, k) => sum + pushes[k] * (axis === 0 ? nx : ny) * interpolate(grid, value, x, y),
-      0,
-    );
-    return stress - pressure;
+export function wettedLoad(snapshot: BaseSnapshot, body: Placement, members: readonly Placement[]): Rigid {
+  const { bodies, grid, force } = snapshot.problem;
+  const cluster = measuredCluster(bodies, members);
+  const { surface, fraction } = cluster;
+  const island = Island.of(members);
+  const { shares, places } = derived(bodies, body.body, () => ({
+    shares: cluster.territory(body),
+    places: island?.isClosed.every(Boolean) ? [] : surface.placesNear(body),
+  }));
+  const periodic = snapshot.periodicPressure();
+  const divergence = divergenceOfStress(snapshot, cluster);
+  const friction = frictionAtNodes(snapshot, cluster, divergence, periodic);
+  const onNode = (axis: number, node: number): number =>
+    friction[axis][node] + (fraction[node] && fraction[node] * grid.volume(node) * force.at(axis, node));
+  const ownPart = (axis: number, node: number): number => shares[node] && shares[node] * onNode(axis, node);
+  const [own, point, arm] = [surface.facetsOf(body), createPoint(), createPoint()];
+  const fromMiddle = (node: number): Point => (island as Island).armTo(grid.pointAt(node, point), point);
+  const toMiddle = island?.armFrom(body) ?? [];
+  const armAt = (node: number): Point => {
+    const near = island && fromMiddle(node);
+    for (let axis = 0; axis < grid.dimension; axis++)
+      arm[axis] =
+        near && island.isClosed[axis] ? toMiddle[axis] + near[axis] : places[axis][node] - body.center(axis);
+    return arm;
   };
-  const [plain, timesX, timesY] = weights;
-  return Float64Array.of(friction(plain, 0), friction(plain, 1), friction(timesX, 1) - friction(timesY, 0));
+  const load = addAtNodes(
+    pressureOn(snapshot, own, periodic, (place) => body.armTo(place)),
+    grid,
+    ownPart,
+    armAt,
+  );
+  if (!island) return load;
+
+  // An island's whole load is known exactly, as a lone body's is. What the facets and the smoothing miss of it is shared by area.
+  const gradient = snapshot.pressureGradient();
+  const missedAt = (axis: number, node: number): number =>
+    grid.volume(node) * (divergence[axis][node] - fraction[node] * gradient[axis]) - friction[axis][node];
+  const counted = pressureOn(snapshot, surface.facets, periodic, (place) => island.armTo(place));
+  const missed = transferred(
+    island.closedPart(
+      addAtNodes(
+        counted.map((sum) => -sum),
+        grid,
+        missedAt,
+        fromMiddle,
+      ),
+    ),
+    toMiddle,
+  );
+  const part = areaOf(own) / areaOf(surface.facets) || 0;
+  return load.map((sum, k) => sum + part * missed[k]);
 }
 
-function bodyForceOn(
-  { problem: { grid, force } }: Snapshot,
-  { fraction }: Cluster,
-  { share, arms }: Territory,
-): Wrench {
-  const load = createWrench();
-  for (let node = 0; node < grid.size; node++) {
-    const area = grid.spacing[0] * grid.spacing[1] * grid.weight(node) * share[node] * fraction[node];
-    addForce(load, arms[0][node], arms[1][node], area * force.at(0, node), area * force.at(1, node));
+const areaOf = (facets: readonly Facet[]): number =>
+  facets.reduce((sum, { area, share }) => sum + area * share, 0);
+
+/** `-integral(p n)` over some facets, with the mean gradient's part of p. */
+function pressureOn(
+  snapshot: BaseSnapshot,
+  facets: readonly WetFacet[],
+  periodic: Float64Array,
+  armTo: (place: Point) => Point,
+): Rigid {
+  const { grid } = snapshot.problem;
+  const [gradient, load, stencil] = [
+    snapshot.pressureGradient(),
+    createRigid(grid.dimension),
+    new Stencil(grid),
+  ];
+  for (const { center, normal, area, share, toBox } of facets) {
+    const pressure =
+      stencil.moveTo(center).interpolate(periodic) + snapshot.plane(gradient, along(center, 1, toBox));
+    addForce(load, armTo(center), normal, -area * share * pressure);
   }
   return load;
 }
 
-function territoryOf({ transform }: Snapshot, cluster: Cluster, body: Placement): Territory {
-  const share = cluster.territory(body);
-  const arms = cluster.surface
-    .placesNear(body)
-    .map((places, axis) => places.map((at) => at - body.center(axis)));
-  const sharp = [share, ...arms.map((arm) => arm.map((length, node) => length * share[node]))];
-  return { share, arms, weights: sharp.map((values) => weightOf(transform, values)) };
+function addAtNodes(
+  load: Rigid,
+  grid: BaseGrid,
+  forceAt: (axis: number, node: number) => number,
+  armAt: (node: number) => Point,
+): Rigid {
+  const force = createPoint();
+  for (let node = 0; node < grid.size; node++) {
+    for (let axis = 0; axis < grid.dimension; axis++) force[axis] = forceAt(axis, node);
+    if (lengthOf(force) !== 0) addForce(load, armAt(node), force);
+  }
+  return load;
 }

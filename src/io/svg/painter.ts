@@ -1,5 +1,5 @@
-import { boxAround, EVERYWHERE } from '../../2d/geometry/shape';
-import { type Bounds, enclose } from '../../support/bounds';
+import { EVERYWHERE } from '../../2d/geometry/shape';
+import { type Bounds, boxAround, enclose } from '../../support/bounds';
 import type { Vector } from '../../support/vector';
 import { WHO } from './document';
 import { applied } from './elements';
@@ -48,7 +48,7 @@ export class Painter {
       [placed[0][0][0].map((place) => place + widthOf(figures[0]))],
     ]);
     this.boxes = new Map(
-      figures.map((figure, k) => [figure, enclose(placed[k].flat().map((point) => boxAround(point, 0, 0)))]),
+      figures.map((figure, k) => [figure, enclose(placed[k].flat().map((point) => boxAround(point)))]),
     );
     const boxOf = (some: readonly Figure[], reach: number): Bounds =>
       enclose(

@@ -1,5 +1,6 @@
+import { INTERVAL } from '../../../flow/checks/watch';
 import { brief } from '../../../support/checks';
-import type { Warning } from '../../../support/warnings';
+import { warn, type Warning } from '../../../support/warnings';
 import { fourierSeriesOf, spectrumOfSeries } from '../../transforms/basis-change';
 import { valuesOf } from '../../transforms/transform';
 import type { Snapshot } from '../measure/snapshot';
@@ -11,7 +12,7 @@ const { abs, max, min } = Math;
 const RINGING = 0.03;
 
 /** Finds a scalar whose shortest waves are strong somewhere in the open fluid. Walls have such waves by design. */
-export function findRinging(snapshot: Snapshot, scalar: Scalar): Warning | undefined {
+function findRinging(snapshot: Snapshot, scalar: Scalar): Warning | undefined {
   const { modes, bodies, grid } = snapshot.problem;
   snapshot.place();
   const series = fourierSeriesOf(modes, scalar.view(snapshot.state));
@@ -40,4 +41,28 @@ export function findRinging(snapshot: Snapshot, scalar: Scalar): Warning | undef
       `at t = ${brief(snapshot.t)} the grid cannot resolve ${scalar.name} near (${place.map(brief).join(', ')}), where it rings by ` +
       `${brief((100 * abs(short[worst])) / (high - low))} % of its range. Refine the grid, raise its diffusivity, or start it more smoothly.`,
   };
+}
+
+/** Warns once of each scalar that rings. */
+export class RingingWatch {
+  private readonly unreported: Set<Scalar>;
+  private steps = 0;
+
+  constructor(scalars: readonly Scalar[]) {
+    this.unreported = new Set(scalars);
+  }
+
+  /** Call it after each step. It says whether it is time to check. */
+  isDue(): boolean {
+    return this.unreported.size > 0 && ++this.steps % INTERVAL === 0;
+  }
+
+  check(snapshot: Snapshot): void {
+    for (const scalar of this.unreported) {
+      const warning = findRinging(snapshot, scalar);
+      if (!warning) continue;
+      this.unreported.delete(scalar);
+      warn(warning.code, warning.message);
+    }
+  }
 }

@@ -1,5 +1,8 @@
+import type { Field } from '../../../support/field';
 import type { Vector } from '../../../support/vector';
-import type { VectorField } from '../../../flow/vector-field';
+
+/** A vector at each point: a function that returns `[u, v]`, or one field for each component. */
+export type VectorField = ((x: number, y: number) => Vector) | readonly Field[];
 
 export interface DriveOptions {
   /**

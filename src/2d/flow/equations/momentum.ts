@@ -1,35 +1,19 @@
-import { Arrangement } from '../../../bodies/arrangement';
 import { PenaltyRow } from '../../../bodies/holders';
-import { Grid } from '../../grid/grid';
+import { addField, addPenalty, Courant, type Fluid } from '../../../flow/fluid';
+import { type Components, createComponents } from '../../../support/field';
+import type { Grid } from '../../grid/grid';
 import { addLaplacian, curl, inverseCurl } from '../../transforms/calculus';
-import { Modes } from '../../transforms/modes';
+import type { Modes } from '../../transforms/modes';
 import type { Transform } from '../../transforms/transform';
 import { type NodeValues, packed } from '../state/node-values';
-import { type Components, createComponents } from '../../../flow/vector-field';
-import { BodyForce } from '../../../flow/body-force';
-import { addAdvection, addField, addPenalty } from './terms';
+import { addAdvection } from './terms';
 
 const { abs, max } = Math;
 
-/** What the momentum equation is made of. */
-export interface Fluid {
+/** A fluid in the plane. */
+export interface PlaneFluid extends Fluid {
   readonly grid: Grid;
   readonly modes: Modes;
-  readonly nu: number;
-  readonly advection: boolean;
-  /** Whether the velocity carries anything: itself, or a scalar. */
-  readonly carries: boolean;
-  readonly bodies: Arrangement;
-  readonly force: BodyForce;
-}
-
-/** What forming the slope finds out on the way. */
-export class Survey {
-  /** The mean of f over the box. */
-  readonly meanForce = new Float64Array(2);
-  /** The largest `|u| kx_max + |v| ky_max`, and the largest `|u|^2`. Both are 0 if nothing is carried. */
-  advectiveRate = 0;
-  speedSquared = 0;
 }
 
 /**
@@ -38,29 +22,21 @@ export class Survey {
  * `d omega / dt = curl f + nu laplacian omega`, with `f = (omega v, -omega u) - (chi / eta) (u - u_s) + force`.
  */
 export interface Momentum {
+  /** From the last tendency. */
+  readonly courant: Courant;
+  /** The mean of f over the box, or of its change, from the last call. */
+  readonly meanForce: Float64Array;
   /**
-   * The velocity under the free bodies' masks, ahead of the slope. It can be read until `finish`.
+   * The velocity under the free bodies' masks, ahead of the tendency. It can be read until `finish`.
    *
    * @param cover - Makes those masks. It is called while the helper threads begin.
    */
   prepare(vorticity: Float64Array, mean: Float64Array, cover?: () => void): readonly NodeValues[];
-  /** Writes the slope of the vorticity's spectrum, for the bodies and the force as they now are. */
-  slope(
-    vorticity: Float64Array,
-    mean: Float64Array,
-    out: Float64Array,
-    survey: Survey,
-    prepared: boolean,
-  ): void;
+  /** Writes the tendency of the vorticity's spectrum, for the bodies and the force as they now are. */
+  tendency(vorticity: Float64Array, mean: Float64Array, out: Float64Array, prepared: boolean): void;
   finish?(): void;
-  /** Writes the change of that slope, and of the mean of f, for a small change of the flow `base`. */
-  change?(
-    base: Base,
-    vorticity: Float64Array,
-    mean: Float64Array,
-    out: Float64Array,
-    meanForce: Float64Array,
-  ): void;
+  /** Writes the change of that tendency, and of the mean of f, for a small change of the flow `base`. */
+  change?(base: Base, vorticity: Float64Array, mean: Float64Array, out: Float64Array): void;
 }
 
 /** The flow that a Jacobian is taken about. */
@@ -71,25 +47,24 @@ export interface Base {
 
 /** f at the nodes, less a uniform force. */
 export function formForce(
-  { grid, bodies, force: bodyForce, advection }: Fluid,
+  { grid, bodies, force: bodyForce, advection }: PlaneFluid,
   velocity: Components,
   vorticity: Float64Array,
-  force = createComponents(grid.size),
-  row = new PenaltyRow(grid.shape[1]),
+  force = createComponents(2, grid.size),
+  row = new PenaltyRow(grid),
 ): Components {
   force[0].fill(0);
   force[1].fill(0);
   if (advection) addAdvection(force, velocity, vorticity);
-  for (let i = 0; i < grid.shape[0]; i++) {
-    bodies.row(i, row);
-    addPenalty(force, velocity, row, i);
-  }
+  addPenalty(force, velocity, bodies, row);
   if (bodyForce.field) addField(force, bodyForce.field);
   return force;
 }
 
 /** The equation term by term, on any transform. `fused/` does the same in one kernel, and is tested against this. */
 export class PlainMomentum implements Momentum {
+  readonly courant = new Courant();
+  readonly meanForce = new Float64Array(2);
   readonly velocity: Components;
   private readonly nodeValues: NodeValues[];
   private readonly vorticity: Float64Array;
@@ -98,16 +73,16 @@ export class PlainMomentum implements Momentum {
   private readonly row: PenaltyRow;
 
   constructor(
-    private readonly problem: Fluid,
+    private readonly problem: PlaneFluid,
     private readonly transform: Transform,
   ) {
     const { grid, modes } = problem;
-    this.velocity = createComponents(grid.size);
+    this.velocity = createComponents(2, grid.size);
     this.nodeValues = this.velocity.map((values) => packed(values, modes.ny));
     this.vorticity = new Float64Array(grid.size);
-    this.force = createComponents(grid.size);
-    this.spectra = createComponents(modes.length);
-    this.row = new PenaltyRow(modes.ny);
+    this.force = createComponents(2, grid.size);
+    this.spectra = createComponents(2, modes.length);
+    this.row = new PenaltyRow(grid);
   }
 
   prepare(vorticity: Float64Array, mean: Float64Array, cover?: () => void): readonly NodeValues[] {
@@ -121,13 +96,7 @@ export class PlainMomentum implements Momentum {
     return this.nodeValues;
   }
 
-  slope(
-    vorticity: Float64Array,
-    mean: Float64Array,
-    out: Float64Array,
-    survey: Survey,
-    prepared: boolean,
-  ): void {
+  tendency(vorticity: Float64Array, mean: Float64Array, out: Float64Array, prepared: boolean): void {
     const { problem, transform, velocity, force, spectra } = this;
     const { modes, nu, advection } = problem;
     if (!prepared) this.prepare(vorticity, mean);
@@ -136,14 +105,14 @@ export class PlainMomentum implements Momentum {
     formForce(problem, velocity, this.vorticity, force, this.row);
     for (let axis = 0; axis < 2; axis++) {
       transform.toModes(force[axis], spectra[axis]);
-      survey.meanForce[axis] = spectra[axis][modes.index(0, 0)];
+      this.meanForce[axis] = spectra[axis][modes.index(0, 0)];
     }
     curl(modes, spectra[0], spectra[1], out);
     addLaplacian(modes, nu, vorticity, out);
-    this.measureSpeed(survey);
+    this.measureSpeed();
   }
 
-  private measureSpeed(survey: Survey): void {
+  private measureSpeed(): void {
     const { modes, carries } = this.problem;
     const { 0: u, 1: v } = this.velocity;
     let rate = 0;
@@ -154,7 +123,7 @@ export class PlainMomentum implements Momentum {
         squared = max(squared, u[node] * u[node] + v[node] * v[node]);
       }
     }
-    survey.advectiveRate = rate;
-    survey.speedSquared = squared;
+    this.courant.rate = rate;
+    this.courant.speedSquared = squared;
   }
 }

@@ -10,14 +10,14 @@ export function addWakeDamping(
   transform: Transform,
   mean: Float64Array,
   spectrum: Float64Array,
-  slope: Float64Array,
+  tendency: Float64Array,
   rates?: Rates,
 ): void {
   for (let axis = 0; axis < 2; axis++) {
     const { basis } = transform.modes.axes[axis];
     const speed = Math.abs(mean[axis]);
     if (!basis || speed === 0) continue;
-    transform.addDamping(axis, -speed, spectrum, slope);
+    transform.addDamping(axis, -speed, spectrum, tendency);
     if (rates) rates.penalty = Math.max(rates.penalty, speed * basis.dampingRate);
   }
 }

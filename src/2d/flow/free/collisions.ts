@@ -1,12 +1,13 @@
-import { brief } from '../../../support/checks';
-import { cross } from '../../../support/vector';
-import type { Warning } from '../../../support/warnings';
 import type { Placement } from '../../../bodies/placement';
-import { addForce, ANGLE, RATE } from '../../../bodies/pose';
-import { mayMeet } from '../../../bodies/touching';
+import { addForce } from '../../../bodies/pose';
 import { WettedSurface } from '../../../bodies/surface/wetted-surface';
-import { normalAt } from '../../geometry/shape';
+import { mayMeet } from '../../../bodies/touching';
+import { distanceAt, normalAt } from '../../../geometry/shape';
+import { brief } from '../../../support/checks';
+import { createPoint, crossAlong, type Point } from '../../../support/vector';
+import type { Warning } from '../../../support/warnings';
 import type { FreeBody } from './free-body';
+import { ANGLE, RATE } from './freedoms';
 
 const { cos, hypot, max, min, sin } = Math;
 
@@ -30,8 +31,10 @@ export class Collisions {
   private readonly outlines: Float64Array[];
   private readonly radii: number[];
   private readonly owners: (FreeBody | undefined)[];
-  private readonly normal = new Float64Array(2);
-  private readonly velocity = new Float64Array(2);
+  private readonly normal = createPoint();
+  private readonly velocity = createPoint();
+  private readonly point = createPoint();
+  private readonly arm = createPoint();
 
   /** The bodies must be where they were built. */
   constructor(
@@ -41,7 +44,9 @@ export class Collisions {
     this.owners = solids.map((solid) => bodies.find(({ placement }) => placement === solid));
     this.outlines = bodies.map(({ placement }) => {
       const [px, py] = placement.body.pivot;
-      return Float64Array.from(new WettedSurface([placement]).facets.flatMap(({ x, y }) => [x - px, y - py]));
+      return Float64Array.from(
+        new WettedSurface([placement]).facets.flatMap(({ center: [x, y] }) => [x - px, y - py]),
+      );
     });
     this.radii = this.outlines.map((outline) =>
       outline.reduce((most, x, k) => (k % 2 ? most : max(most, hypot(x, outline[k + 1]))), 0),
@@ -55,15 +60,14 @@ export class Collisions {
       const { coverage } = bodies[b].placement;
       for (let s = 0; s < solids.length; s++) {
         const other = solids[s].coverage;
-        if (owners[s] !== bodies[b] && mayMeet(coverage, other, 0) && mayMeet(coverage, other, 1))
-          this.repel(b, solids[s], owners[s]);
+        if (owners[s] !== bodies[b] && mayMeet(coverage, other)) this.repel(b, solids[s], owners[s]);
       }
     }
   }
 
   /** Two free bodies each feel for the other, so each does half of the work, and their order does not matter. */
   private repel(b: number, solid: Placement, owner?: FreeBody): void {
-    const { normal, velocity } = this;
+    const { normal, velocity, point, arm } = this;
     const body = this.bodies[b];
     const outline = this.outlines[b];
     const { pose, placement } = body;
@@ -76,36 +80,32 @@ export class Collisions {
     // The first pass only adds up the overlaps, by which the points share the force.
     for (let pass = 0, total = 0; pass < 2 && (pass === 0 || total > 0); pass++) {
       for (let k = 0; k < outline.length; k += 2) {
-        const rx = c * outline[k] - s * outline[k + 1];
-        const ry = s * outline[k] + c * outline[k + 1];
-        const x = coverage.period.fold(placement.center(0) + rx, 0);
-        const y = coverage.period.fold(placement.center(1) + ry, 1);
-        const overlap = range - coverage.shape.distance(x, y);
+        arm[0] = c * outline[k] - s * outline[k + 1];
+        arm[1] = s * outline[k] + c * outline[k + 1];
+        for (let axis = 0; axis < 2; axis++) point[axis] = placement.center(axis) + arm[axis];
+        const overlap = range - distanceAt(coverage.shape, coverage.period.fold(point, point));
         if (overlap <= 0) continue;
         if (pass === 0) {
           total += overlap;
           nearest = min(nearest, range - overlap);
           continue;
         }
-        normalAt(coverage.shape, x, y, range / 100, normal);
-        const { 0: otherX, 1: otherY } = coverage.placeOf(x, y);
-        const armX = otherX - solid.center(0);
-        const armY = otherY - solid.center(1);
-        const inverseMass =
-          this.inverseMass(body, rx, ry) + (owner ? this.inverseMass(owner, armX, armY) : 0);
+        normalAt(coverage.shape, point, range / 100, normal);
+        solid.targetAt(solid.t, coverage.period.unfold(point), velocity);
+        const otherArm = solid.armTo(point);
+        const inverseMass = this.inverseMass(body, arm) + (owner ? this.inverseMass(owner, otherArm) : 0);
         if (inverseMass === 0) continue;
-        solid.targetAt(solid.t, otherX, otherY, velocity);
         const closing =
           normal[0] * (velocity[0] - pose[RATE]) +
           normal[1] * (velocity[1] - pose[RATE + 1]) -
-          pose[RATE + ANGLE] * cross(rx, ry, normal[0], normal[1]);
+          pose[RATE + ANGLE] * crossAlong(2, arm, normal);
         const acceleration = max(
           overlap / time ** 2 + (2 * DAMPING * closing * min((4 * overlap) / range, 1)) / time,
           0,
         );
         const force = ((owner ? 0.5 : 1) * acceleration * overlap) / (total * inverseMass);
-        addForce(body.force, rx, ry, force * normal[0], force * normal[1]);
-        if (owner) addForce(owner.force, armX, armY, -force * normal[0], -force * normal[1]);
+        addForce(body.force, arm, normal, force);
+        if (owner) addForce(owner.force, otherArm, normal, -force);
       }
     }
     if (nearest < range / 3) this.breach ??= findBreach(placement, solid, nearest);
@@ -115,9 +115,9 @@ export class Collisions {
    * How fast a unit force along the normal accelerates the end of an arm. A hinged body gives way no less than at half its radius, or
    * a push towards its axle would call for a force without bound.
    */
-  private inverseMass(body: FreeBody, rx: number, ry: number): number {
+  private inverseMass(body: FreeBody, arm: Point): number {
     const { inertia } = body;
-    const turning = cross(rx, ry, this.normal[0], this.normal[1]) ** 2 / inertia[ANGLE];
+    const turning = crossAlong(2, arm, this.normal) ** 2 / inertia[ANGLE];
     return max(
       1 / min(inertia[0], inertia[1]) + turning,
       (this.radii[this.bodies.indexOf(body)] / 2) ** 2 / inertia[ANGLE],
@@ -131,12 +131,12 @@ function findBreach(
   solid: Placement,
   nearest: number,
 ): Warning | undefined {
-  const cell = coverage.coarsest;
+  const [cell, point] = [coverage.coarsest, createPoint()];
   let isIn = nearest < -BREACH * cell;
   for (let k = 0; k < coverage.count && !isIn; k++)
     isIn =
       coverage.distance[k] < -BREACH * cell &&
-      coverage.distance[k] + solid.coverage.distanceAt(coverage.x(k), coverage.y(k)) < -BREACH * cell;
+      coverage.distance[k] + solid.coverage.distanceAt(coverage.placeAt(k, point)) < -BREACH * cell;
   if (!isIn) return undefined;
   return {
     code: 'contact',

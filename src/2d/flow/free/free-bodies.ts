@@ -1,13 +1,14 @@
-import type { Rates } from '../../../time/equation';
 import type { Arrangement } from '../../../bodies/arrangement';
 import { PenaltyRow } from '../../../bodies/holders';
-import { addForce, RATE } from '../../../bodies/pose';
+import { addForce } from '../../../bodies/pose';
 import { mayMeet } from '../../../bodies/touching';
-import { addPenalty } from '../equations/terms';
+import { type Components, createComponents } from '../../../support/field';
+import { createPoint } from '../../../support/vector';
+import type { Rates } from '../../../time/equation';
 import type { NodeValues } from '../state/node-values';
-import { type Components, createComponents } from '../../../flow/vector-field';
 import { Collisions } from './collisions';
 import { FreeBody } from './free-body';
+import { RATE } from './freedoms';
 
 const { max } = Math;
 
@@ -18,7 +19,7 @@ export class FreeBodies {
   private readonly row: PenaltyRow;
   /** Along one row. */
   private readonly velocity: Components;
-  private readonly force: Components;
+  private readonly force = createPoint();
 
   constructor(private readonly bodies: Arrangement) {
     this.all = bodies.placements
@@ -30,9 +31,8 @@ export class FreeBodies {
         `SpectralNS2D: the free ${porous.placement.body.shape.name} is far more porous than the other solids. Give it their eta, or role: 'solid'.`,
       );
     this.collisions = new Collisions(this.all, bodies.solids);
-    this.row = new PenaltyRow(bodies.grid.shape[1]);
-    this.velocity = createComponents(this.row.length);
-    this.force = createComponents(this.row.length);
+    this.row = new PenaltyRow(bodies.grid);
+    this.velocity = createComponents(2, this.row.length);
   }
 
   /** Gives a new state each body's starting momentum. */
@@ -80,10 +80,10 @@ export class FreeBodies {
     this.collisions.apply();
   }
 
-  writeSlope(state: Float64Array, slope: Float64Array, rates?: Rates): void {
+  writeTendency(state: Float64Array, tendency: Float64Array, rates?: Rates): void {
     for (let b = 0; b < this.all.length; b++) {
       const body = this.all[b];
-      body.writeSlope(state, slope);
+      body.writeTendency(state, tendency);
       if (!rates) continue;
       rates.penalty = max(rates.penalty, 1 / body.placement.body.mask.eta + body.rate('damping'));
       rates.advection = max(rates.advection, body.rate('stiffness'));
@@ -99,12 +99,7 @@ export class FreeBodies {
     const { solids } = this.bodies;
     for (let s = 0; s < solids.length; s++) {
       const other = solids[s].coverage;
-      if (
-        other !== coverage &&
-        mayMeet(coverage, other, 0, other.reach) &&
-        mayMeet(coverage, other, 1, other.reach)
-      )
-        return false;
+      if (other !== coverage && mayMeet(coverage, other, other.reach)) return false;
     }
     return true;
   }
@@ -121,21 +116,13 @@ export class FreeBodies {
       const start = velocity[axis].rowStart(i);
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
         this.velocity[axis][nodes[k] - base] = data[start + stride * (nodes[k] - base)];
-      force[axis].fill(0);
     }
     bodies.row(i, row, 0);
-    addPenalty(force, this.velocity, row, 0);
+
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       const j = nodes[k] - base;
-      if (row.holder[j] !== index) continue;
-      const area = -coverage.area(k);
-      addForce(
-        total,
-        coverage.x(k) - placement.center(0),
-        coverage.y(k) - placement.center(1),
-        area * force[0][j],
-        area * force[1][j],
-      );
+      if (row.holder[j] === index)
+        addForce(total, placement.armAt(k), row.forceAt(j, this.velocity, j, force), -coverage.volume(k));
     }
   }
 }

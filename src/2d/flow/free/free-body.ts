@@ -1,11 +1,12 @@
-import { brief } from '../../../support/checks';
-import { type Dense, dense, factorize } from '../../../support/dense';
-import { cross } from '../../../support/vector';
 import type { Freedom } from '../../../bodies/freedom';
 import type { Placement } from '../../../bodies/placement';
-import { ANGLE, createPose, RATE } from '../../../bodies/pose';
+import { createPose } from '../../../bodies/pose';
+import type { Part } from '../../../flow/state';
+import { brief } from '../../../support/checks';
+import { dense, type Dense, factorize } from '../../../support/dense';
+import { crossAlong } from '../../../support/vector';
 import type { NodeValues } from '../state/node-values';
-import type { Part } from '../state/state';
+import { ANGLE, RATE } from './freedoms';
 
 const { max, sqrt } = Math;
 
@@ -25,7 +26,7 @@ export class FreeBody {
   /** Where its part lies in a state: the offset and angle, then P. */
   offset = 0;
   readonly freedom: Freedom;
-  readonly pose = createPose();
+  readonly pose = createPose(2);
   /** All that acts on it but gravity, springs and dampers. */
   readonly force = new Float64Array(RATE);
   /** What resists a sudden force: the diagonal of `G + max(D, 0)`. */
@@ -35,7 +36,7 @@ export class FreeBody {
   private readonly moments = new Float64Array(RATE);
   private readonly fitted = new Float64Array(RATE);
   private readonly speeds = new Float64Array(RATE);
-  private readonly shares = new Float64Array(RATE);
+  private readonly modes = new Float64Array(RATE);
 
   constructor(
     readonly placement: Placement,
@@ -43,7 +44,7 @@ export class FreeBody {
   ) {
     const { freedom, mask, grid } = placement.body;
     const { volume, density } = (this.freedom = freedom as Freedom);
-    const area = grid.axes[0].length * grid.axes[1].length;
+    const area = grid.boxVolume;
     const mass = (k: number): number => max(density, 1) * volume[k % RATE];
     // A displacement counts as the speed that covers it in a viscous time.
     const weights = (k: number): number =>
@@ -85,12 +86,12 @@ export class FreeBody {
     }
   }
 
-  writeSlope(state: Float64Array, slope: Float64Array): void {
+  writeTendency(state: Float64Array, tendency: Float64Array): void {
     const { pose, force, offset } = this;
     const { weight, stiffness, damping, isFree } = this.freedom;
     for (let k = 0; k < RATE; k++) {
-      slope[offset + k] = pose[RATE + k];
-      slope[offset + RATE + k] = isFree[k]
+      tendency[offset + k] = pose[RATE + k];
+      tendency[offset + RATE + k] = isFree[k]
         ? weight[k] + force[k] - stiffness[k] * state[offset + k] - damping[k] * pose[RATE + k]
         : 0;
     }
@@ -120,7 +121,7 @@ export class FreeBody {
   private measureRow(i: number, u: NodeValues, v: NodeValues): void {
     const { placement, gram, moments } = this;
     const { rowStart, nodes, chi, grid } = placement.coverage;
-    const { xs, ys } = placement.coverage.period;
+    const { 0: xs, 1: ys } = placement.coverage.period.nodes;
     const { widths } = grid.axes[1];
     const { data: us, stride } = u;
     const { data: vs } = v;
@@ -159,16 +160,16 @@ export class FreeBody {
 
   /** What `measureRow` leaves: the drag across thin parts, and all of a body that is longer than the box. */
   private measureEach(i: number, velocity: readonly NodeValues[]): void {
-    const { rowStart, chi, across, hasThinParts, period } = this.placement.coverage;
+    const { rowStart, chi, across, normals, hasThinParts, period } = this.placement.coverage;
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       for (let axis = 0; period.isFolded && axis < 2; axis++)
         this.measureAlong(k, chi[k], 1 - axis, axis, velocity);
-      if (hasThinParts && across[3 * k] > 0)
-        this.measureAlong(k, across[3 * k] - max(chi[k], 0), across[3 * k + 1], across[3 * k + 2], velocity);
+      if (hasThinParts && across[k] > 0)
+        this.measureAlong(k, across[k] - max(chi[k], 0), normals[0][k], normals[1][k], velocity);
     }
   }
 
-  /** A drag on the velocity along one direction, of which each of the body's three motions gives a share. */
+  /** A drag on the velocity along one direction, of which each of the body's three motions gives a part. */
   private measureAlong(
     k: number,
     drag: number,
@@ -176,18 +177,18 @@ export class FreeBody {
     ny: number,
     { 0: u, 1: v }: readonly NodeValues[],
   ): void {
-    const { placement, gram, moments, shares } = this;
+    const { placement, gram, moments, modes } = this;
     const { coverage } = placement;
     const i = coverage.row(k);
     const j = coverage.column(k);
-    shares[0] = nx;
-    shares[1] = ny;
-    shares[ANGLE] = cross(coverage.x(k) - placement.center(0), coverage.y(k) - placement.center(1), nx, ny);
-    const weight = coverage.area(k) * drag;
+    modes[0] = nx;
+    modes[1] = ny;
+    modes[ANGLE] = crossAlong(2, placement.armAt(k), modes);
+    const weight = coverage.volume(k) * drag;
     const speed = nx * u.data[u.rowStart(i) + u.stride * j] + ny * v.data[v.rowStart(i) + v.stride * j];
     for (let a = 0; a < RATE; a++) {
-      moments[a] += weight * shares[a] * speed;
-      for (let b = 0; b <= a; b++) gram[a][b] += weight * shares[a] * shares[b];
+      moments[a] += weight * modes[a] * speed;
+      for (let b = 0; b <= a; b++) gram[a][b] += weight * modes[a] * modes[b];
     }
   }
 

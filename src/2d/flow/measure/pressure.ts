@@ -1,7 +1,8 @@
+import { holdingGradient } from '../../../flow/fluid';
+import type { Components } from '../../../support/field';
 import { divergence, solvePoisson } from '../../transforms/calculus';
 import { spectrumOf, type Transform, valuesOf } from '../../transforms/transform';
 import { formForce } from '../equations/momentum';
-import type { Components } from '../../../flow/vector-field';
 import type { Problem } from '../system/problem';
 
 export interface Pressure {
@@ -22,7 +23,7 @@ export function solvePressure(
   state: Float64Array,
   velocity: Components,
 ): Pressure {
-  const { modes, meanFlow, force, advection } = problem;
+  const { modes, meanFlow, advection } = problem;
   const zero = modes.index(0, 0);
   const [fx, fy] = formForce(problem, velocity, valuesOf(transform, state)).map((values, axis) => {
     const spectrum = spectrumOf(transform, values);
@@ -45,16 +46,5 @@ export function solvePressure(
     spectrum[zero] = spectrum[zero + 1] = 0;
   }
   if (!meanFlow.isHeld) return { spectrum, gradient: problem.buoyancy.hydrostatic(state) };
-  // dU/dt = mean force - mean pressure gradient
-  const acceleration = meanFlow.acceleration(t, shortestTime(problem, t));
-  return {
-    spectrum,
-    gradient: [fx, fy].map((f, axis) => f[zero] + force.uniform[axis] - acceleration[axis]),
-  };
-}
-
-/** A first guess at a time in which nothing changes much. The differences go shorter or longer from there. */
-function shortestTime({ bodies, nu, modes }: Problem, t: number): number {
-  const time = Math.min(1 / (bodies.rate + nu * modes.highestSquared), Math.abs(t) / 1024 || Infinity);
-  return time < Infinity ? time : 1e-4;
+  return { spectrum, gradient: holdingGradient(problem, t, [fx[zero], fy[zero]]) };
 }

@@ -1,13 +1,15 @@
-import { Arrangement } from '../../../bodies/arrangement';
-import { Cluster } from '../../../bodies/surface/cluster';
+import type { Arrangement } from '../../../bodies/arrangement';
 import { PenaltyRow } from '../../../bodies/holders';
-import { Placement } from '../../../bodies/placement';
+import type { Placement } from '../../../bodies/placement';
+import type { SolidCluster } from '../../../bodies/surface/cluster';
+import { measuredCluster } from '../../../flow/measure/clusters';
+import { integral } from '../../../grid/filter';
 import { Lattice } from '../../../grid/lattice';
+import type { Components } from '../../../support/field';
 import { valuesOf } from '../../transforms/transform';
-import { Scalar } from '../scalars/scalar';
-import type { Components } from '../../../flow/vector-field';
-import { Snapshot } from './snapshot';
-import { derived, integral, smoothOf, weightOf } from './weights';
+import type { Scalar } from '../scalars/scalar';
+import type { Snapshot } from './snapshot';
+import { smoothOf, weightOf } from './weights';
 
 /** In cells from the fluid: where a wall's weight gives way to nothing. */
 const DEPTH = 7;
@@ -17,7 +19,7 @@ export function measureAmount(snapshot: Snapshot, scalar: Scalar): number {
   snapshot.place();
   const { held, others } = scalar.walls;
   const [values, phi] = [snapshot.scalar(scalar), others.weights()];
-  const solid = held.solids.length > 0 ? clusterOfAll(held).fraction : undefined;
+  const solid = held.solids.length > 0 ? measuredCluster(held, held.solids).fraction : undefined;
   return integral(held.grid, (node) => phi[node] * (1 - (solid?.[node] ?? 0)) * values[node]);
 }
 
@@ -30,17 +32,13 @@ export function measureFlux(snapshot: Snapshot, scalar: Scalar, leader: Placemen
   return held.solids.includes(wall) ? heldFlux(snapshot, scalar, wall) : spongeFlux(snapshot, scalar, wall);
 }
 
-function clusterOfAll(held: Arrangement): Cluster {
-  return derived(held, Cluster, () => new Cluster(held.solids));
-}
-
 /** `P = chi (value - T) / eta` at each node: of the solids, and of the sponges among the first `count` walls. */
 function penaltyOf(held: Arrangement, values: Float64Array, count: number): Float64Array {
   const [nx, ny] = held.grid.shape;
-  const [penalty, row] = [new Float64Array(values.length), new PenaltyRow(ny)];
+  const [penalty, row] = [new Float64Array(values.length), new PenaltyRow(held.grid)];
   for (let i = 0, node = 0; i < nx; i++) {
     held.row(i, row, count);
-    for (let j = 0; j < ny; j++, node++) penalty[node] = row.pushX[j] - row.drag[j] * values[node];
+    for (let j = 0; j < ny; j++, node++) penalty[node] = row.push[0][j] - row.drag[j] * values[node];
   }
   return penalty;
 }
@@ -62,7 +60,7 @@ function spongeFlux(snapshot: Snapshot, scalar: Scalar, sponge: Placement): numb
 function heldFlux(snapshot: Snapshot, scalar: Scalar, wall: Placement): number {
   const { transform, t } = snapshot;
   const { held, others } = scalar.walls;
-  const [cluster, phi] = [clusterOfAll(held), others.weights()];
+  const [cluster, phi] = [measuredCluster(held, held.solids), others.weights()];
   const {
     value: w,
     gradient: [wx, wy],
@@ -73,10 +71,10 @@ function heldFlux(snapshot: Snapshot, scalar: Scalar, wall: Placement): number {
   } = smoothOf(transform, scalar.view(snapshot.state));
   const penalty = penaltyOf(held, values, 0);
   const stored = storageRate(snapshot, scalar, [tx, ty]);
-  return integral(held.grid, (node, x, y) => {
+  return integral(held.grid, (node, point) => {
     const solid = cluster.fraction[node];
     if (solid === 0) return phi[node] * w[node] * penalty[node];
-    const made = (scalar.source?.at(t, x, y) ?? 0) - (stored?.[node] ?? 0);
+    const made = (scalar.source?.at(t, point) ?? 0) - (stored?.[node] ?? 0);
     const conducted =
       cluster.firmness[node] * scalar.diffusivity * (tx[node] * wx[node] + ty[node] * wy[node]);
     return phi[node] * (w[node] * penalty[node] + solid * (w[node] * made - conducted));
@@ -84,7 +82,11 @@ function heldFlux(snapshot: Snapshot, scalar: Scalar, wall: Placement): number {
 }
 
 /** Deep in a solid, a scalar may pass to or from an insulated one without ever meeting the fluid. So a territory ends there. */
-function nearFluid({ fraction, members }: Cluster, phi: Float64Array, territory: Float64Array): Float64Array {
+function nearFluid(
+  { fraction, members }: SolidCluster,
+  phi: Float64Array,
+  territory: Float64Array,
+): Float64Array {
   const depth = Uint8Array.from(phi, (share, node) =>
     share > 0.5 && fraction[node] < 0.5 ? 0 : Lattice.FAR,
   );
@@ -96,7 +98,7 @@ function nearFluid({ fraction, members }: Cluster, phi: Float64Array, territory:
 function storageRate(snapshot: Snapshot, scalar: Scalar, [tx, ty]: Components): Float64Array | undefined {
   if (scalar.walls.held.solids.every(({ body }) => !body.isShaped)) return undefined;
   const [u, v] = snapshot.velocityValues();
-  const change = valuesOf(snapshot.transform, scalar.view(snapshot.slope()));
+  const change = valuesOf(snapshot.transform, scalar.view(snapshot.tendency()));
   snapshot.place();
   return change.map((rate, node) => rate + u[node] * tx[node] + v[node] * ty[node]);
 }

@@ -1,10 +1,13 @@
+import { BaseSnapshot } from '../../../flow/measure/snapshot';
 import { finite } from '../../../support/checks';
-import { derivative, inverseCurl, solvePoisson } from '../../transforms/calculus';
+import type { Components } from '../../../support/field';
+import { remembered } from '../../../support/remembered';
+import type { Vector } from '../../../support/vector';
+import { derivative, divergence, inverseCurl, solvePoisson } from '../../transforms/calculus';
 import { Series } from '../../transforms/series';
-import { type Transform, valuesOf } from '../../transforms/transform';
+import { spectrumOf, type Transform, valuesOf } from '../../transforms/transform';
 import { type Scalar, scalarNamed } from '../scalars/scalar';
 import { packed } from '../state/node-values';
-import type { Components } from '../../../flow/vector-field';
 import type { Dynamics } from '../system/dynamics';
 import { moveTo, type Problem } from '../system/problem';
 import { type Pressure, solvePressure } from './pressure';
@@ -25,27 +28,20 @@ export interface Quantity {
 }
 
 /** Everything that can be derived from one state, each part when it is first asked for. */
-export class Snapshot {
-  readonly problem: Problem;
+export class Snapshot extends BaseSnapshot<Problem> {
   readonly transform: Transform;
-  readonly mean: Float64Array;
   private readonly scalars = new Map<Scalar, Float64Array>();
-  /** Where a plane is zero, so that its mean over the nodes is. */
-  readonly middle: number[];
+  private readonly gradients = new Map<number, Float64Array>();
   private velocities?: Components;
   private solved?: Pressure;
 
   constructor(
     private readonly dynamics: Dynamics,
-    readonly t: number,
-    readonly state: Float64Array,
+    t: number,
+    state: Float64Array,
   ) {
-    const { problem, transform } = dynamics;
-    [this.problem, this.transform] = [problem, transform];
-    this.mean = problem.meanFlow.read(t, state);
-    this.middle = problem.grid.axes.map(
-      ({ nodes, widths, length }) => nodes.reduce((sum, x, i) => sum + x * widths[i], 0) / length,
-    );
+    super(dynamics.problem, t, state);
+    this.transform = dynamics.transform;
   }
 
   /** Puts the bodies and the walls of every scalar where they are in this state. */
@@ -62,25 +58,36 @@ export class Snapshot {
   }
 
   /** The rate of change of the state. */
-  slope(): Float64Array {
+  tendency(): Float64Array {
     const out = new Float64Array(this.state.length);
-    this.dynamics.slope(this.t, this.state, out);
+    this.dynamics.tendency(this.t, this.state, out);
     return out;
   }
 
-  /** Where this state is heading, to first order. */
-  after(time: number, slope: Float64Array): Snapshot {
-    return new Snapshot(
-      this.dynamics,
-      this.t + time,
-      this.state.map((value, k) => value + time * slope[k]),
+  /** A free body has no path to differentiate, so its velocity is followed a little way along the state's own tendency. */
+  override findAccelerations(): void {
+    const { free, bodies } = this.problem;
+    const [tendency, span] = [this.tendency(), 1e-3 / bodies.rate];
+    const [now, soon] = [0, span].map((time) => {
+      new Snapshot(
+        this.dynamics,
+        this.t + time,
+        this.state.map((value, k) => value + time * tendency[k]),
+      ).place();
+      return free.all.map(({ placement }) => placement.rates.slice());
+    });
+    this.place();
+    free.all.forEach(({ placement }, b) =>
+      placement.acceleration.set(now[b].map((speed, k) => (soon[b][k] - speed) / span)),
     );
   }
 
+  override buoyancy(): ((axis: number, node: number) => number) | undefined {
+    return this.problem.buoyancy.forceOf((scalar, node) => this.scalar(scalar)[node]);
+  }
+
   scalar(scalar: Scalar): Float64Array {
-    if (!this.scalars.has(scalar))
-      this.scalars.set(scalar, this.values({ spectrum: scalar.view(this.state) }));
-    return this.scalars.get(scalar) as Float64Array;
+    return remembered(this.scalars, scalar, () => this.values({ spectrum: scalar.view(this.state) }));
   }
 
   velocity(axis: number): Quantity {
@@ -109,20 +116,45 @@ export class Snapshot {
     return (this.velocities ??= [0, 1].map((axis) => this.values(this.velocity(axis))));
   }
 
-  /** `du/dx`, `du/dy` and `dv/dx`. The fourth, `dv/dy`, is minus the first. */
-  velocityGradient(): Quantity[] {
-    const [u, v] = [0, 1].map((axis) => this.velocity(axis).spectrum);
-    const { modes } = this.problem;
-    return [derivative(modes, u, 0), derivative(modes, u, 1), derivative(modes, v, 0)].map((spectrum) => ({
-      spectrum,
-    }));
+  periodicPressure(): Float64Array {
+    return valuesOf(this.transform, this.pressure().spectrum);
+  }
+
+  pressureGradient(): Vector {
+    return this.pressure().gradient ?? [0, 0];
+  }
+
+  velocityGradient(component: number, axis: number): Float64Array {
+    return remembered(this.gradients, 2 * component + axis, () =>
+      valuesOf(this.transform, derivative(this.problem.modes, this.velocity(component).spectrum, axis)),
+    );
+  }
+
+  velocityTendency(): Components {
+    const { meanFlow, modes, bodies } = this.problem;
+    const tendency = this.tendency();
+    const mean = meanFlow.isHeld
+      ? meanFlow.acceleration(this.t, 1 / bodies.rate)
+      : meanFlow.read(this.t, tendency);
+    return [0, 1].map((axis) => valuesOf(this.transform, inverseCurl(modes, tendency, axis, mean[axis])));
+  }
+
+  imbalance(_: number, source: Float64Array, flux: (axis: number) => Float64Array): Float64Array {
+    const { transform } = this;
+    const outflow = divergence(
+      transform.modes,
+      spectrumOf(transform, flux(0)),
+      spectrumOf(transform, flux(1)),
+    );
+    return valuesOf(
+      transform,
+      spectrumOf(transform, source).map((value, k) => value - outflow[k]),
+    );
   }
 
   /** A quantity at the nodes. */
   values({ spectrum, gradient }: Quantity): Float64Array {
-    const values = valuesOf(this.transform, spectrum);
-    if (gradient) this.problem.grid.forEachNode((x, y, node) => (values[node] += this.plane(gradient, x, y)));
-    return values;
+    return this.withPlane(valuesOf(this.transform, spectrum), gradient);
   }
 
   /** A quantity at any point. */
@@ -133,7 +165,7 @@ export class Snapshot {
         const { spectrum, gradient = [0, 0] } = derive();
         known = [new Series(this.problem.modes, spectrum), gradient];
       }
-      return known[0].at(finite('probe', 'x', x), finite('probe', 'y', y)) + this.plane(known[1], x, y);
+      return known[0].at(finite('probe', 'x', x), finite('probe', 'y', y)) + this.plane(known[1], [x, y]);
     };
   }
 
@@ -150,9 +182,5 @@ export class Snapshot {
       pressure: this.sampler(() => this.pressure()),
       streamFunction: this.sampler(() => this.streamFunction()),
     };
-  }
-
-  plane(gradient: readonly number[], x: number, y: number): number {
-    return gradient[0] * (x - this.middle[0]) + gradient[1] * (y - this.middle[1]);
   }
 }

@@ -1,15 +1,15 @@
-import { spacingAt } from '../../../axis/axis';
-import { dense, factorize, invertLower, product, transposed } from '../../../support/dense';
-import { cross } from '../../../support/vector';
-import { inOrder } from '../../../bodies/surface/facets';
-import type { WetFacet } from '../../../bodies/surface/outlines';
-import type { Placement } from '../../../bodies/placement';
-import { clusterOf } from '../../../bodies/touching';
-import { WettedSurface } from '../../../bodies/surface/wetted-surface';
-import { interpolate } from '../../../grid/filter';
-import type { Snapshot } from './snapshot';
+import type { Facet } from '../../../bodies/surface/facet';
+import type { StressedFacet } from '../../../flow/measure/stresses';
+import { BoxTree } from '../../../geometry/box-tree';
+import { boxAround } from '../../../support/bounds';
+import { cross, inner } from '../../../support/vector';
 
-const { abs, max, min } = Math;
+/** What the fluid does to a body, per unit density and unit depth. */
+export interface Load {
+  readonly force: [number, number];
+  /** Anticlockwise. */
+  readonly torque: number;
+}
 
 /** One short piece of a body's wetted outline. The fluid's force on it is `length (shear tangent - pressure normal)`. */
 export interface SurfacePoint {
@@ -25,61 +25,40 @@ export interface SurfacePoint {
   readonly shear: number;
 }
 
-/** Nodes along each axis that a value is interpolated from. */
-const STENCIL = 8;
-
-/** Samples along the normal, in cells, and their weights in the first coefficient of a least-squares fit by these powers. */
-function fit(from: number, to: number, powers: number[]): { places: number[]; weights: Float64Array } {
-  const places = Array.from({ length: 10 }, (_, k) => from + (k * (to - from)) / 9);
-  const terms = dense(powers.length, places.length, (p, k) => places[k] ** powers[p]);
-  const unit = invertLower(factorize(product(terms, transposed(terms))));
-  return { places, weights: product(transposed(unit), product(unit, terms))[0] };
+export function outlineOf(facets: readonly StressedFacet[]): SurfacePoint[] {
+  return inOrder(facets).map(({ center: [x, y], normal: [nx, ny], area, share, pressure, shear }) => ({
+    position: [x, y],
+    normal: [nx, ny],
+    tangent: [-ny, nx],
+    length: area * share,
+    pressure,
+    shear: cross(nx, ny, shear[0], shear[1]),
+  }));
 }
 
-/** A mask smears the flow at the wall, so the stresses are extrapolated from just outside the mask. */
-export function measureSurface(snapshot: Snapshot, placement: Placement): SurfacePoint[] {
-  const { grid, bodies, nu } = snapshot.problem;
-  snapshot.place();
-  const solids = bodies.solids.map(({ coverage }) => coverage);
-  const isSolid = bodies.solids.includes(placement);
-  const surface = isSolid
-    ? new WettedSurface(clusterOf(placement, bodies.solids))
-    : new WettedSurface([placement], bodies.solids);
-  const { spectrum, gradient = [0, 0] } = snapshot.pressure();
-  const [periodic, [u, v]] = [snapshot.values({ spectrum }), snapshot.velocityValues()];
-  const [forPressure, forShear] = [fit(1.5, 5, [0, 1, 2]), fit(2, 6, [1, 2, 3])];
-  const [own, ahead, behind] = [0, 1, 2].map(() => new Float64Array(2));
-
-  const measure = ({ x, y, nx, ny, length, share, toBox }: WetFacet): SurfacePoint => {
-    const spacing = max(
-      spacingAt(grid.axes[0], x) * abs(nx),
-      spacingAt(grid.axes[1], y) * abs(ny),
-      1.5 * placement.body.mask.layer,
+/** The facets in their order along each outline. An outline that is cut open starts at its cut. */
+function inOrder<T extends Facet>(facets: readonly T[]): T[] {
+  if (facets.length === 0) return [];
+  const tree = new BoxTree(Float64Array.from(facets.flatMap(({ corners: [[x, y]] }) => [x, x, y, y])));
+  const longest = facets.reduce((most, { area }) => Math.max(most, area), 0);
+  // The two faces of a plate meet at every point, so of two facets that start there, the one that runs on is next.
+  const next = facets.map((facet) => {
+    const [x, y] = facet.corners[1];
+    const near: T[] = [];
+    tree.search(
+      boxAround([x, y], longest / 100, longest / 100),
+      (k) => void (facets[k] !== facet && near.push(facets[k])),
     );
-    // In a narrow gap the samples draw in, to stay in the fluid.
-    const reach = forShear.places[forShear.places.length - 1] * spacing;
-    const clearance = min(...solids.map((solid) => solid.distanceAt(x + reach * nx, y + reach * ny)));
-    const unit = spacing * min(max(clearance / (2 * spacing) + 0.5, 0.4), 1);
-    const at = (values: Float64Array, d: number): number =>
-      interpolate(grid, values, x + d * nx, y + d * ny, STENCIL);
-    const sum = ({ places, weights }: typeof forShear, value: (d: number) => number): number =>
-      places.reduce((total, place, k) => total + weights[k] * value(place * unit), 0);
-    // The strain is `t . du/dn + n . du/dt`. The second part is the wall's own, which its velocity along the surface gives.
-    const aside = unit / 8;
-    placement.targetNear(x, y, own);
-    placement.targetNear(x - aside * ny, y + aside * nx, ahead);
-    placement.targetNear(x + aside * ny, y - aside * nx, behind);
-    const turning = (nx * (ahead[0] - behind[0]) + ny * (ahead[1] - behind[1])) / (2 * aside);
-    const sliding = sum(forShear, (d) => cross(nx, ny, at(u, d) - own[0], at(v, d) - own[1])) / unit;
-    return {
-      position: [x, y],
-      normal: [nx, ny],
-      tangent: [-ny, nx],
-      length: length * share,
-      pressure:
-        sum(forPressure, (d) => at(periodic, d)) + snapshot.plane(gradient, x + toBox[0], y + toBox[1]),
-      shear: nu * (sliding + turning),
-    };
-  };
-  return inOrder(surface.facetsOf(placement)).map(measure);
+    const cost = ({ corners: [start], normal }: Facet): number =>
+      Math.hypot(start[0] - x, start[1] - y) / longest - inner(normal, facet.normal) / 10;
+    return near.sort((a, b) => cost(a) - cost(b))[0];
+  });
+  const following = new Map(facets.map((facet, k) => [facet, next[k]]));
+  const followed = new Set(next);
+  const ordered = new Set<T>();
+  for (const start of [...facets.filter((facet) => !followed.has(facet)), ...facets]) {
+    for (let facet: T | undefined = start; facet && !ordered.has(facet); facet = following.get(facet))
+      ordered.add(facet);
+  }
+  return [...ordered];
 }

@@ -1,10 +1,7 @@
-import type { Vector } from '../../../support/vector';
-import { Arrangement } from '../../../bodies/arrangement';
+import type { Arrangement } from '../../../bodies/arrangement';
 import { blockedPart } from '../../../bodies/blockage';
-import type { Placement } from '../../../bodies/placement';
-import { addForce, type Wrench } from '../../../bodies/pose';
+import type { Vector } from '../../../support/vector';
 import type { Modes } from '../../transforms/modes';
-import type { NodeValues } from '../state/node-values';
 import type { Scalar } from './scalar';
 
 // The Boussinesq force `buoyancy (T - reference)`. It is linear in T, so it needs no transform.
@@ -15,7 +12,7 @@ export class Buoyancy {
   /** For each: the part of its buoyancy that walls at rest hold up, so that its mean is only a pressure gradient. */
   private readonly upheld: readonly Vector[];
   private state?: Float64Array;
-  private slope?: Float64Array;
+  private tendency?: Float64Array;
 
   constructor(
     private readonly modes: Modes,
@@ -45,28 +42,47 @@ export class Buoyancy {
   }
 
   /**
-   * A job that adds the force's curl to the slope of the vorticity, and does nothing if it is called again. The calling thread does it while
+   * A job that adds the force's curl to the tendency of the vorticity, and does nothing if it is called again. The calling thread does it while
    * the helpers begin a scalar. It is always the same function, so a step makes no closure.
    */
-  curlJob(state: Float64Array, slope: Float64Array): () => void {
+  curlJob(state: Float64Array, tendency: Float64Array): () => void {
     this.state = state;
-    this.slope = slope;
+    this.tendency = tendency;
     return this.addCurls;
   }
 
   private readonly addCurls = (): void => {
-    const { modes, scalars, state, slope } = this;
+    const { modes, scalars, state, tendency } = this;
     // The arrays may lie in a stepper's memory, which must be free to go.
-    this.state = this.slope = undefined;
-    for (let k = 0; state && slope && k < scalars.length; k++) addCurl(modes, scalars[k], state, slope);
+    this.state = this.tendency = undefined;
+    for (let k = 0; state && tendency && k < scalars.length; k++) addCurl(modes, scalars[k], state, tendency);
   };
+
+  /** The force at a node, given each scalar's value there. Undefined if no scalar is buoyant. */
+  forceOf(
+    valueAt: (scalar: Scalar, at: number) => number,
+  ): ((axis: number, at: number) => number) | undefined {
+    const { scalars } = this;
+    if (scalars.length === 0) return undefined;
+    return (axis, at) => {
+      let sum = 0;
+      for (let k = 0; k < scalars.length; k++)
+        sum += (scalars[k].buoyancy as Vector)[axis] * (valueAt(scalars[k], at) - scalars[k].reference);
+      return sum;
+    };
+  }
 
   private excess({ offset, zero, reference }: Scalar, state: Float64Array): number {
     return state[offset + zero] - reference;
   }
 }
 
-function addCurl(modes: Modes, { buoyancy, offset }: Scalar, state: Float64Array, slope: Float64Array): void {
+function addCurl(
+  modes: Modes,
+  { buoyancy, offset }: Scalar,
+  state: Float64Array,
+  tendency: Float64Array,
+): void {
   const { 0: bx, 1: by } = buoyancy as Vector;
   const { highestX, highestY } = modes;
   const kx = modes.axes[0].wavenumbers;
@@ -74,33 +90,8 @@ function addCurl(modes: Modes, { buoyancy, offset }: Scalar, state: Float64Array
     const alongY = bx * modes.axes[1].wavenumbers[my];
     for (let mx = -highestX; mx <= highestX; mx++, at += 2) {
       const factor = by * (mx < 0 ? -kx[-mx] : kx[mx]) - alongY;
-      slope[at] -= factor * state[offset + at + 1];
-      slope[at + 1] += factor * state[offset + at];
+      tendency[at] -= factor * state[offset + at + 1];
+      tendency[at + 1] += factor * state[offset + at];
     }
-  }
-}
-
-/** The force also acts on the fluid that a solid stands in for, but that is no load. This takes it off. */
-export function removeBuoyancy(
-  load: Wrench,
-  placement: Placement,
-  { buoyancy, reference }: Scalar,
-  values: NodeValues,
-): void {
-  if (!buoyancy) return;
-  const { coverage } = placement;
-  for (let k = 0; k < coverage.count; k++) {
-    const area = coverage.area(k);
-    const solid = Math.min(Math.max(0.5 - coverage.distance[k] / Math.sqrt(area), 0), 1);
-    const excess =
-      values.data[values.rowStart(coverage.row(k)) + values.stride * coverage.column(k)] - reference;
-    const amount = -area * solid * excess;
-    addForce(
-      load,
-      coverage.x(k) - placement.center(0),
-      coverage.y(k) - placement.center(1),
-      amount * buoyancy[0],
-      amount * buoyancy[1],
-    );
   }
 }

@@ -1,17 +1,20 @@
-import { checkOptions, finite, pair, positive, refuse, show } from '../../../support/checks';
-import type { Vector } from '../../../support/vector';
 import type { Arrangement } from '../../../bodies/arrangement';
-import { ScalarRow } from '../../../bodies/scalars/scalar-row';
+import type { ScalarRow } from '../../../bodies/scalars/scalar-row';
 import { ScalarWalls } from '../../../bodies/scalars/scalar-walls';
 import {
   type Condition,
-  type Distribution,
   INSULATED,
-  type Prescribed,
   prescribed,
+  type Prescribed,
 } from '../../../bodies/scalars/wall-condition';
+import type { Part } from '../../../flow/state';
+import { bodyReadings, readingAt, readingOn, scatteredNodes } from '../../../flow/step-limit';
+import { checkOptions, finite, pair, positive, refuse, show } from '../../../support/checks';
+import { createPoint, type Vector } from '../../../support/vector';
+import type { Reading } from '../../../time/follow';
+import type { Distribution } from '../../bodies/options';
 import type { Modes } from '../../transforms/modes';
-import { type Part, scalarPart } from '../state/state';
+import { scalarPart } from '../state/state';
 
 /** Something that the flow carries, such as heat or dye: `dT/dt + u . grad T = diffusivity laplacian T + source`. */
 export interface ScalarOptions {
@@ -39,6 +42,7 @@ export class Scalar {
   readonly zero: number;
   readonly walls: ScalarWalls;
   private t = 0;
+  private readonly point = createPoint();
 
   constructor(
     readonly name: string,
@@ -49,14 +53,14 @@ export class Scalar {
     const who = `SpectralNS2D, scalar ${name}`;
     checkOptions(who, options, ['diffusivity', 'source', 'sourceAt', 'buoyancy', 'reference']);
     this.diffusivity = positive(who, 'diffusivity', options.diffusivity);
-    this.source = prescribed(who, 'source', options.source, options.sourceAt);
+    this.source = prescribed(who, 'source', 2, options.source, options.sourceAt);
     if (options.buoyancy !== undefined) this.buoyancy = pair(who, 'buoyancy', options.buoyancy);
     this.reference = finite(who, 'reference', options.reference ?? 0);
     this.zero = modes.index(0, 0);
     this.part = scalarPart(name, modes, this.diffusivity);
 
     // With no condition a solid insulates, a sponge brings in fresh fluid, and a porous bed lets the scalar through.
-    const fresh: Condition = { holds: true, value: prescribed(who, 'reference', this.reference) };
+    const fresh: Condition = { holds: true, value: prescribed(who, 'reference', 2, this.reference) };
     const walls = bodies.placements.flatMap((placement) => {
       const { conditions, role } = placement.body;
       const condition =
@@ -75,10 +79,28 @@ export class Scalar {
 
   /** The walls and the source along row i. */
   row(i: number, row: ScalarRow): void {
-    const { source, t } = this;
+    const { source, t, point } = this;
     const { 0: x, 1: y } = this.modes.grid.axes;
     this.walls.row(i, row);
-    for (let j = 0; source && j < row.length; j++) row.push[j] += source.at(t, x.nodes[i], y.nodes[j]);
+    point[0] = x.nodes[i];
+    for (let j = 0; source && j < row.length; j++) {
+      point[1] = y.nodes[j];
+      row.push[j] += source.at(t, point);
+    }
+  }
+
+  /** What an automatic step must not stride over. */
+  readings(): Reading[] {
+    const { source, walls, modes } = this;
+    return [
+      ...walls.held.placements.flatMap(bodyReadings),
+      ...(source?.varies ? [readingAt(scatteredNodes(modes.grid), source.at)] : []),
+      ...walls.others.walls.flatMap(({ placement, condition: { value, flux, transfer } }) =>
+        [value, flux, transfer].flatMap((each) =>
+          each?.varies ? readingOn(placement.coverage, each.at) : [],
+        ),
+      ),
+    ];
   }
 
   view(state: Float64Array): Float64Array {

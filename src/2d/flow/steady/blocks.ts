@@ -121,7 +121,7 @@ export class Blocks {
 function leastDrags(bodies: Arrangement): Float64Array[] {
   const [nx, ny] = bodies.grid.shape;
   const [alongX, alongY] = [ny, nx].map((count) => new Float64Array(count).fill(Infinity));
-  const row = new PenaltyRow(ny);
+  const row = new PenaltyRow(bodies.grid);
   for (let i = 0; i < nx; i++) {
     bodies.row(i, row);
     for (let j = 0; j < ny; j++) {

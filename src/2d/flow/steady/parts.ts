@@ -1,17 +1,18 @@
 import ndarray from 'ndarray';
+import { normOf, type Product } from '../../../flow/jacobian';
+import { type Part, StateLayout } from '../../../flow/state';
+import { integral } from '../../../grid/filter';
 import { createField } from '../../../support/field';
 import type { Equation, Rates, SteadyPart } from '../../../time/equation';
 import { createRates } from '../../../time/rates';
 import { measureAmount } from '../measure/scalar-budget';
 import { Snapshot } from '../measure/snapshot';
-import { integral } from '../measure/weights';
-import { Scalar } from '../scalars/scalar';
-import { type Part, StateLayout } from '../state/state';
-import { Dynamics } from '../system/dynamics';
-import type { Problem } from '../system/problem';
-import { moveTo } from '../system/problem';
-import { linearize, normOf } from './jacobian';
+import type { Scalar } from '../scalars/scalar';
+import type { Dynamics } from '../system/dynamics';
+import { moveTo, type Problem } from '../system/problem';
+import { linearize } from './jacobian';
 import { preconditionerOf } from './preconditioner';
+
 const { hypot, max, min, PI, sqrt } = Math;
 
 /** The tolerance of a scalar that is only a first guess. */
@@ -19,9 +20,6 @@ const ROUGH = 0.1;
 
 /** A part is solved again if its size turns out to differ by this factor from the one that it was solved on. */
 const MISJUDGED = 5;
-
-/** A change that is enlarged by this drowns the walls' values and the source, which leaves the linear part of a slope to the last bit. */
-const HUGE = 2 ** 200;
 
 /**
  * A steady flow as a series of equations, so that each converges on its own scale, whatever its unit and its zero. First comes the flow, with
@@ -101,18 +99,18 @@ function* flowPart(
   const [u, all, weights] = [createField([layout.length]), new Float64Array(whole.length), layout.weights()];
   gather(state, u.data);
   buoyant.forEach(({ zero }, k) => (u.data[layout.offsetOf(scaled[k]) + zero] = 0));
-  const slope = (values: Float64Array, out: Float64Array, rates?: Rates): void => {
+  const tendency = (values: Float64Array, out: Float64Array, rates?: Rates): void => {
     scatter(values);
-    dynamics.slope(t, state, all, rates, buoyant);
+    dynamics.tendency(t, state, all, rates, buoyant);
     gather(all, out);
   };
   yield {
     u,
     equation: {
       ...normsOf(layout),
-      rhs: (_, { data }, out, rates) => slope(data, out.data, rates),
+      rhs: (_, { data }, out, rates) => tendency(data, out.data, rates),
       linearize(_, { data }) {
-        const product = linearize(dynamics, t, data, slope, weights);
+        const product = linearize(dynamics, t, data, tendency, weights);
         return (change, out) => product(change.data, out.data);
       },
       preconditioner() {
@@ -136,13 +134,12 @@ function* scalarPart(
   const layout = new StateLayout([scalar.part]);
   const [values, all, ownRates] = [scalar.view(state), new Float64Array(state.length), createRates()];
   const resume = (): void =>
-    dynamics.slope(t, state, all, ownRates, [scalar, ...problem.scalars.filter(({ buoyancy }) => buoyancy)]);
-  const [u, enlarged] = [createField([layout.length]), new Float64Array(layout.length)];
-  const product = (change: Float64Array, out: Float64Array): void => {
-    for (let k = 0; k < change.length; k++) enlarged[k] = HUGE * change[k];
-    dynamics.scalarSlope(scalar, enlarged, out);
-    for (let k = 0; k < out.length; k++) out[k] /= HUGE;
-  };
+    dynamics.tendency(t, state, all, ownRates, [
+      scalar,
+      ...problem.scalars.filter(({ buoyancy }) => buoyancy),
+    ]);
+  const u = createField([layout.length]);
+  const product: Product = (change, out) => dynamics.scalarProduct(scalar, change, out);
   const snapshot = (): Snapshot => new Snapshot(dynamics, t, state);
   const amount = scalar.walls.keepsAmount ? measureAmount(snapshot(), scalar) : undefined;
 

@@ -1,15 +1,13 @@
 import ndarray from 'ndarray';
+import { carriedShare } from '../../../axis/modes/carried';
+import { slowestRate, suitsOseen } from '../../../flow/fluid';
 import type { Preconditioner } from '../../../time/equation';
 import type { Scalar } from '../scalars/scalar';
 import type { Problem } from '../system/problem';
 import { Strip } from './blocks';
 import { flowBlocks, scalarBlocks } from './parallel-flow';
-import { carriedShare } from '../../../axis/modes/carried';
 
-const { hypot, max } = Math;
-
-/** A stream is open if solids fill less than this share of the box. */
-const OPEN = 0.02;
+const { hypot } = Math;
 
 /** What blocks leave out damps the longest waves, at about this many times the rate at which they cross the box. */
 const LEFT_OUT = 4;
@@ -18,8 +16,7 @@ const LEFT_OUT = 4;
  * An approximate inverse of `shift - J` for the steady solver: `1 / (nu k^2 + floor + shift + i U . k)` for each mode.
  *
  * That is the Oseen operator, with U from the held mean flow and `floor = |U| / L + nu / L^2` for a box of size L. Where a wall or an inlet
- * runs the length of the box, its drag is included, by blocks. On a uniform grid, other porous and closed flows do better with the
- * solver's own preconditioner, whose floor is a share of `1 / eta`.
+ * runs the length of the box, its drag is included, by blocks.
  *
  * @param scalar - If that alone is solved for.
  */
@@ -33,7 +30,7 @@ export function preconditionerOf(
   const { grid, modes, meanFlow, advection, nu, bodies } = problem;
   const mean = meanFlow.read(t, state);
   const speed = meanFlow.isHeld && (advection || scalar) ? hypot(mean[0], mean[1]) : 0;
-  const isOseen = modes.isGraded || (speed > 0 && bodies.solidShare() <= OPEN);
+  const isOseen = suitsOseen(problem, speed);
   const strip = scalar
     ? Strip.of(modes, scalar.walls.held)
     : isOseen && meanFlow.isHeld && Strip.of(modes, bodies);
@@ -42,8 +39,7 @@ export function preconditionerOf(
     (scalar ? scalarBlocks(scalar.diffusivity, strip, mean) : flowBlocks(problem, strip, state, mean));
   if (!isOseen && !(blocks && speed > 0)) return undefined;
 
-  const side = max(...grid.axes.map(({ length }) => length));
-  const floor = speed / side + (scalar?.diffusivity ?? nu) / side ** 2;
+  const floor = slowestRate(problem, speed, scalar?.diffusivity ?? nu);
   const decay = layout.stiffness().map((rate) => floor - rate);
   const finest = modes.isGraded ? Math.min(...grid.spacing) : 0;
   const turning = new Float64Array(layout.length);
@@ -56,7 +52,7 @@ export function preconditionerOf(
       );
   }
   const weights = layout.weights().map((weight, k) => weight * hypot(decay[k], turning[k]));
-  if (!scalar && meanFlow.isHeld) weights.fill(0, meanFlow.offset, meanFlow.offset + 2);
+  if (!scalar && meanFlow.isHeld) meanFlow.write([0, 0], weights);
   return {
     weights: ndarray(weights),
     apply({ data: residual }, { data: out }, shift) {

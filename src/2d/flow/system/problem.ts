@@ -1,25 +1,23 @@
-import { flag } from '../../../support/checks';
 import { Arrangement } from '../../../bodies/arrangement';
 import type { Body } from '../../../bodies/body';
-import type { Grid } from '../../grid/grid';
-import { Modes } from '../../transforms/modes';
 import { BodyForce } from '../../../flow/body-force';
 import { MeanFlow } from '../../../flow/mean-flow';
-import type { Fluid } from '../equations/momentum';
+import { StateLayout } from '../../../flow/state';
+import { flag } from '../../../support/checks';
+import type { Grid } from '../../grid/grid';
+import { Modes } from '../../transforms/modes';
+import type { PlaneFluid } from '../equations/momentum';
 import { FreeBodies } from '../free/free-bodies';
 import { Buoyancy } from '../scalars/buoyancy';
 import { createScalars, type Scalar } from '../scalars/scalar';
-import { MEAN_VELOCITY, StateLayout, vorticityPart } from '../state/state';
+import { MEAN_VELOCITY, vorticityPart } from '../state/state';
 import type { SpectralNS2DOptions } from './options';
 
 /** Everything that a flow's equations are made of, apart from a state and a way to transform. */
-export interface Problem extends Fluid {
-  readonly layout: StateLayout;
-  readonly meanFlow: MeanFlow;
+export interface Problem extends PlaneFluid {
   readonly scalars: readonly Scalar[];
   readonly buoyancy: Buoyancy;
   readonly free: FreeBodies;
-  readonly dampsWakes: boolean;
 }
 
 export function createProblem(grid: Grid, solids: readonly Body[], options: SpectralNS2DOptions): Problem {
@@ -44,10 +42,11 @@ export function createProblem(grid: Grid, solids: readonly Body[], options: Spec
     buoyancy: new Buoyancy(modes, scalars, bodies),
     free,
     advection,
+    highest: modes.axes.map(({ wavenumbers, highest }) => wavenumbers[highest]),
     carries: advection || scalars.length > 0,
     dampsWakes: flag('SpectralNS2D', 'wakeDamping', options.wakeDamping ?? true) && modes.isGraded,
     force: new BodyForce(grid, options),
-    meanFlow: new MeanFlow(options.meanFlow, layout.offsetOf(MEAN_VELOCITY)),
+    meanFlow: new MeanFlow('SpectralNS2D', options.meanFlow, [modes.length, modes.length + 1]),
   };
 }
 

@@ -1,40 +1,25 @@
+import { type Courant, highestSquared } from '../../../flow/fluid';
 import type { Rates } from '../../../time/equation';
-import { Survey } from '../equations/momentum';
-import { Scalar } from '../scalars/scalar';
+import type { Scalar } from '../scalars/scalar';
 import type { Problem } from './problem';
 
 const { max } = Math;
 
-// The fastest rates of each equation, from which a stepper chooses its step.
-
-export function reportMomentum({ modes, nu, bodies, carries }: Problem, survey: Survey, rates: Rates): void {
-  rates.diffusion = nu * modes.highestSquared;
-  rates.penalty = bodies.rate;
-  rates.movingPenalty = bodies.movingRate;
-  rates.advection = survey.advectiveRate;
-  rates.undampedAdvection = nu > 0 ? survey.speedSquared / nu : Infinity;
-  let inSolids = 0;
-  for (let axis = 0; carries && axis < 2; axis++)
-    inSolids += bodies.speed(axis) * modes.axes[axis].wavenumbers[modes.axes[axis].highest];
-  rates.penalizedAdvection = inSolids;
-}
-
-/** It raises the rates that are there. */
+/** Raises the rates that are there to a scalar's. */
 export function reportScalar(
-  { modes }: Problem,
+  problem: Problem,
   { diffusivity, walls: { held, others } }: Scalar,
-  survey: Survey,
+  courant: Courant,
   rates: Rates,
 ): void {
   // The walls' drift acts across a wall, and so along one axis at a time.
-  const drift =
-    others.drift * max(modes.axes[0].wavenumbers[modes.highestX], modes.axes[1].wavenumbers[modes.highestY]);
-  rates.diffusion = max(rates.diffusion, diffusivity * modes.highestSquared);
+  const drift = others.drift * max(problem.highest[0], problem.highest[1]);
+  rates.diffusion = max(rates.diffusion, diffusivity * highestSquared(problem));
   rates.penalty = max(rates.penalty, held.rate, others.decay);
   rates.movingPenalty = max(rates.movingPenalty ?? 0, held.movingRate);
   rates.advection = max(rates.advection, drift);
   rates.undampedAdvection = max(
     rates.undampedAdvection ?? 0,
-    max(survey.speedSquared, others.drift ** 2) / diffusivity,
+    max(courant.speedSquared, others.drift ** 2) / diffusivity,
   );
 }

@@ -1,17 +1,16 @@
 import { ELEMENT } from '../../../axis/fft/complex';
 import type { Assembly } from '../../../wasm/assembly';
 import type { Code, Int, Pair } from '../../../wasm/code';
-import { DRAG, NORMAL, PUSH } from '../../bodies/bodies';
 import { FAMILIES } from '../../transforms/modes';
-import { ARGUMENT, type Layout } from '../../transforms/simd/layout';
+import { ARGUMENT, FIELDS, type Layout } from '../../transforms/simd/layout';
 import { writeMatrix } from '../../transforms/simd/lines';
 import type { Passes, WriteKernel } from '../../transforms/simd/passes';
 import type { Problem } from '../problem';
-import { RECORD, type TermTable } from './term-table';
+import { COLUMN, RECORD, type TermTable } from './term-table';
 
 // One right-hand side is three kernels. The fields never exist whole at the nodes: four rows at a time go there and back.
 
-const AXES = [0, 1, 2];
+const COMPONENTS = [0, 1, 2];
 
 /** The two vectors of an element. */
 const HALVES = [0, 16];
@@ -38,18 +37,22 @@ export class FlowKernels {
     this.cutoffs = axes.map(({ modes }, axis) =>
       assembly.table(new Float64Array(layout.nodes[axis]).map((_, i) => modes.cutoffs[i] ?? 0)),
     );
-    this.fields = problem.advection ? [0, 1, 2, 3, 4, 5] : AXES;
+    this.fields = problem.advection ? [0, 1, 2, 3, 4, 5] : COMPONENTS;
   }
 
   write(kernel: WriteKernel): void {
     const dampers = [0, 1].flatMap((family) => {
-      const matrix = this.problem.dampsWake ? this.layout.modes.axes[0].damping(family) : undefined;
+      const matrix = this.problem.dampsWakes ? this.layout.modes.axes[0].damping(family) : undefined;
       return matrix ? writeMatrix(this.assembly, matrix, `damping${family}`) : [];
     });
     kernel('velocityColumns', (code, passes, task) => this.velocityColumns(code, passes, task));
     kernel('forcePlanes', (code, passes, plane) => this.forcePlanes(code, passes, plane));
-    kernel('slopeColumns', (code, passes, task) => this.slopeColumns(code, passes, task, []));
-    kernel('dampedColumns', (code, passes, task) => this.slopeColumns(code, passes, task, dampers));
+    if (this.table.base !== undefined) {
+      kernel('keepPlanes', (code, passes, plane) => this.keepPlanes(code, passes, plane));
+      kernel('changePlanes', (code, passes, plane) => this.changePlanes(code, passes, plane));
+    }
+    kernel('tendencyColumns', (code, passes, task) => this.tendencyColumns(code, passes, task, []));
+    kernel('dampedColumns', (code, passes, task) => this.tendencyColumns(code, passes, task, dampers));
   }
 
   /** Takes the velocity and its curl to the nodes along x. */
@@ -76,21 +79,85 @@ export class FlowKernels {
 
   /** Takes a plane to the nodes, forms the force, and brings that back. */
   private forcePlanes(code: Code, passes: Passes, plane: Int): void {
-    const { fields, table } = this;
     const [rate, speed] = [code.constant(0), code.constant(0)];
+    this.atNodes(code, passes, plane, true, (lines, rows, line) => {
+      this.advect(code, lines, plane, rows, rate, speed);
+      this.penalize(code, lines, line, true);
+    });
+    [rate, speed].forEach((most, k) =>
+      code.store(plane.times(ELEMENT).plus(this.table.speeds), 16 * k, most),
+    );
+  }
+
+  /** Keeps the velocity U and the vorticity W at the nodes. */
+  private keepPlanes(code: Code, passes: Passes, plane: Int): void {
+    this.atNodes(code, passes, plane, false, (lines, _, line) =>
+      this.withBase(code, lines, line, (own, kept, half) => {
+        for (const field of this.fields)
+          code.store(kept, field * ELEMENT + half, code.load(own, field * this.layout.lineStride + half));
+      }),
+    );
+  }
+
+  /** The same as `forcePlanes` for a change of the flow: `u x W + U x omega - drag u`. */
+  private changePlanes(code: Code, passes: Passes, plane: Int): void {
+    const { lineStride } = this.layout;
+    this.atNodes(code, passes, plane, true, (lines, _, line) => {
+      this.withBase(code, lines, line, (own, kept, half) => {
+        const fields = this.problem.advection ? this.fields : [];
+        const [change, base] = [
+          fields.map((field) => code.load(own, field * lineStride + half)),
+          fields.map((field) => code.load(kept, field * ELEMENT + half)),
+        ];
+        for (const axis of COMPONENTS)
+          code.store(
+            own,
+            (3 + axis) * lineStride + half,
+            fields.length > 0
+              ? cross(axis, change, base.slice(3)).plus(cross(axis, base, change.slice(3)))
+              : code.constant(0),
+          );
+      });
+      this.penalize(code, lines, line, false);
+    });
+  }
+
+  /** Takes a plane to the nodes, four rows at a time. If the work on them `returns` a force in place of the vorticity, that is brought back. */
+  private atNodes(
+    code: Code,
+    passes: Passes,
+    plane: Int,
+    returns: boolean,
+    work: (lines: Int[], rows: Int, line: Int) => void,
+  ): void {
+    const { fields, table } = this;
+    const results = returns ? COMPONENTS : [];
     for (const field of fields) passes.expandPlane(plane, field, FAMILIES[field][1]);
     code.loop(0, table.lines, 1, (rows) => {
       const lines = [0, 1, 2, 3, 4, 5].map((field) => passes.line(field));
       for (const field of fields) passes.expandRows(rows, field, FAMILIES[field][2], lines[field]);
-      this.advect(code, lines, plane, rows, rate, speed);
-      this.penalize(code, lines, plane.times(table.lines).plus(rows));
-      for (const axis of AXES) passes.contractRows(rows, axis, FAMILIES[axis][2], lines[3 + axis]);
+      work(lines, rows, plane.times(table.lines).plus(rows));
+      for (const axis of results) passes.contractRows(rows, axis, FAMILIES[axis][2], lines[3 + axis]);
     });
-    for (const axis of AXES) passes.contractPlane(plane, axis, FAMILIES[axis][1]);
-    [rate, speed].forEach((most, k) => code.store(plane.times(ELEMENT).plus(table.surveys), 16 * k, most));
+    for (const axis of results) passes.contractPlane(plane, axis, FAMILIES[axis][1]);
   }
 
-  /** Replaces the vorticity by `u x omega`, and surveys the velocity. */
+  /** Visits each half of each element of a line, with the place of its kept fields. */
+  private withBase(
+    code: Code,
+    lines: Int[],
+    line: Int,
+    visit: (own: Int, kept: Int, half: number) => void,
+  ): void {
+    const count = this.layout.modes.nodes[2];
+    const first = line.times(count * FIELDS * ELEMENT).plus(this.table.base as number);
+    code.loop(0, count, 1, (k) => {
+      const [own, kept] = [lines[0].plus(k.times(ELEMENT)), first.plus(k.times(FIELDS * ELEMENT))];
+      for (const half of HALVES) visit(own, kept, half);
+    });
+  }
+
+  /** Replaces the vorticity by `u x omega`, and notes the largest speeds. */
   private advect(code: Code, lines: Int[], plane: Int, rows: Int, rate: Pair, speed: Pair): void {
     const { cutoffs } = this;
     for (const half of HALVES) {
@@ -102,7 +169,7 @@ export class FlowKernels {
         const [first, stride] = [lines[0].plus(k.times(ELEMENT)), this.layout.lineStride];
         const values = this.fields.map((field) => code.load(first, field * stride + half));
         const [u, omega] = [values.slice(0, 3), values.slice(3)];
-        for (const axis of AXES)
+        for (const axis of COMPONENTS)
           code.store(
             first,
             (3 + axis) * stride + half,
@@ -122,7 +189,7 @@ export class FlowKernels {
     }
   }
 
-  private penalize(code: Code, lines: Int[], line: Int): void {
+  private penalize(code: Code, lines: Int[], line: Int, pushes: boolean): void {
     const { starts, places, records } = this.table;
     const start = line.times(4).plus(starts);
     code.loop(code.loadInt(start), code.loadInt(start, 4), 1, (index) => {
@@ -130,20 +197,18 @@ export class FlowKernels {
       for (const half of HALVES) {
         const term = (k: number): Pair => code.load(record, k * ELEMENT + half);
         const [u, normal] = [
-          AXES.map((axis) => code.load(lines[axis].plus(at), half)),
-          AXES.map((axis) => term(NORMAL + axis)),
+          COMPONENTS.map((axis) => code.load(lines[axis].plus(at), half)),
+          COMPONENTS.map((axis) => term(COLUMN.across + axis)),
         ];
         const through = dot(normal, u);
-        for (const axis of AXES) {
+        for (const axis of COMPONENTS) {
           const force = lines[3 + axis].plus(at);
+          const before = code.load(force, half);
+          const pushed = pushes ? before.plus(term(COLUMN.push + axis)) : before;
           code.store(
             force,
             half,
-            code
-              .load(force, half)
-              .plus(term(PUSH + axis))
-              .minusProduct(term(DRAG), u[axis])
-              .minusProduct(through, normal[axis]),
+            pushed.minusProduct(term(COLUMN.drag), u[axis]).minusProduct(through, normal[axis]),
           );
         }
       }
@@ -151,8 +216,8 @@ export class FlowKernels {
   }
 
   /** Brings the force back along x, projects it, and adds the viscous term. */
-  private slopeColumns(code: Code, passes: Passes, task: Int, dampers: Code[]): void {
-    for (const axis of AXES)
+  private tendencyColumns(code: Code, passes: Passes, task: Int, dampers: Code[]): void {
+    for (const axis of COMPONENTS)
       passes.contractColumns(
         task,
         axis,
@@ -160,13 +225,13 @@ export class FlowKernels {
         (line) => this.columns(code, passes, ARGUMENT.target, task, line)[axis],
       );
     code.loop(0, 4, 1, (line) => {
-      const [state, slope] = [ARGUMENT.source, ARGUMENT.target].map((argument) =>
+      const [state, tendency] = [ARGUMENT.source, ARGUMENT.target].map((argument) =>
         this.columns(code, passes, argument, task, line),
       );
-      const damped = dampers.length > 0 ? AXES.map((axis) => passes.line(axis)) : [];
+      const damped = dampers.length > 0 ? COMPONENTS.map((axis) => passes.line(axis)) : [];
       damped.forEach((to, axis) => code.call(dampers[FAMILIES[axis][0]], state[axis], to));
       this.forEachSlot(code, task, line, (at, half, k) => {
-        const force = slope.map((part, axis) => {
+        const force = tendency.map((part, axis) => {
           const own = code.load(part.plus(at), half);
           return damped[axis]
             ? own.minusProduct(code.loadBoth(ARGUMENT.damping), code.load(damped[axis].plus(at), half))
@@ -177,9 +242,9 @@ export class FlowKernels {
           dot(k, force).over(square.max(code.constant(1e-300))),
           square.times(code.constant(this.problem.nu)),
         ];
-        for (const axis of AXES)
+        for (const axis of COMPONENTS)
           code.store(
-            slope[axis].plus(at),
+            tendency[axis].plus(at),
             half,
             force[axis]
               .minusProduct(k[axis], pressure)
@@ -192,7 +257,7 @@ export class FlowKernels {
   /** One line along x in each velocity of the source or the target. */
   private columns(code: Code, passes: Passes, argument: number, task: Int, line: Int): Int[] {
     const first = code.loadInt(argument).plus(passes.columnAt(task, line));
-    return AXES.map((axis) => first.plus(axis * this.layout.series));
+    return COMPONENTS.map((axis) => first.plus(axis * this.layout.series));
   }
 
   /** Visits each half of each element of a line, with its wavenumbers. */

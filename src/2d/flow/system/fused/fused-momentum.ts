@@ -1,15 +1,16 @@
+import { Courant } from '../../../../flow/fluid';
 import type { Engine } from '../../../transforms/simd/engine';
 import { BLOCK } from '../../../transforms/simd/layout';
 import type { Extension, Pipeline } from '../../../transforms/simd/pipeline';
 import type { SimdTransform } from '../../../transforms/simd/simd-transform';
-import type { Base, Momentum, Survey } from '../../equations/momentum';
+import type { Base, Momentum } from '../../equations/momentum';
 import type { NodeValues } from '../../state/node-values';
 import type { Problem } from '../problem';
 import { transportPipeline } from './fused-transport';
 import { forcePipeline, jacobianPipeline, keepPipeline, NU, velocity, velocityPipeline } from './kernels';
 import { detachSlots, scalarSlot, slotBytes, SlotValues } from './node-store';
 import { PenaltyTable } from './penalty-table';
-import { SURVEY } from './spans';
+import { HEADER } from './spans';
 
 const { max, min } = Math;
 
@@ -46,6 +47,8 @@ export function flowKernels({ modes, advection, scalars, free }: Problem): FlowK
 
 /** The momentum equation in three passes over memory, with its terms inside the transforms. */
 export class FusedMomentum implements Momentum {
+  readonly courant = new Courant();
+  readonly meanForce = new Float64Array(2);
   readonly finish = detachSlots;
   private readonly table: PenaltyTable;
   private readonly velocity = [new SlotValues(0), new SlotValues(1)];
@@ -68,11 +71,11 @@ export class FusedMomentum implements Momentum {
     return this.velocity;
   }
 
-  slope(
+  tendency(
     vorticity: Float64Array,
     mean: Float64Array,
     out: Float64Array,
-    survey: Survey,
+
     prepared = false,
   ): void {
     const engine = this.pass(mean);
@@ -84,28 +87,22 @@ export class FusedMomentum implements Momentum {
     let rate = 0;
     let squared = 0;
     for (let block = 0, at = layout.extra / 8; block < layout.blocks; block++, at += layout.extraStride / 8) {
-      rate = max(rate, floats[at + SURVEY.rate / 8], floats[at + SURVEY.rate / 8 + 1]);
-      squared = max(squared, floats[at + SURVEY.squared / 8], floats[at + SURVEY.squared / 8 + 1]);
+      rate = max(rate, floats[at + HEADER.rate / 8], floats[at + HEADER.rate / 8 + 1]);
+      squared = max(squared, floats[at + HEADER.squared / 8], floats[at + HEADER.squared / 8 + 1]);
     }
-    survey.advectiveRate = rate;
-    survey.speedSquared = squared;
-    for (let axis = 0; axis < 2; axis++) survey.meanForce[axis] = engine.mean(axis);
+    this.courant.rate = rate;
+    this.courant.speedSquared = squared;
+    for (let axis = 0; axis < 2; axis++) this.meanForce[axis] = engine.mean(axis);
   }
 
-  change(
-    base: Base,
-    vorticity: Float64Array,
-    mean: Float64Array,
-    out: Float64Array,
-    meanForce: Float64Array,
-  ): void {
+  change(base: Base, vorticity: Float64Array, mean: Float64Array, out: Float64Array): void {
     const { store } = this.transform.engine();
     if (this.problem.advection && store.kept !== base) {
       this.run(this.kernels.keep, base.vorticity, base.mean, out);
       store.kept = base;
     }
     const engine = this.run(this.kernels.jacobian, vorticity, mean, out);
-    for (let axis = 0; axis < 2; axis++) meanForce[axis] = engine.mean(axis);
+    for (let axis = 0; axis < 2; axis++) this.meanForce[axis] = engine.mean(axis);
   }
 
   private run(pipeline: Pipeline, source: Float64Array, mean: Float64Array, out: Float64Array): Engine {
@@ -124,7 +121,7 @@ export class FusedMomentum implements Momentum {
         const { rowStart } = all[b].placement.coverage;
         isWanted = rowStart[BLOCK * block] < rowStart[end];
       }
-      ints[(layout.extra + block * layout.extraStride + SURVEY.isWanted) / 4] = isWanted ? 1 : 0;
+      ints[(layout.extra + block * layout.extraStride + HEADER.isWanted) / 4] = isWanted ? 1 : 0;
     }
   }
 

@@ -10,8 +10,8 @@ import type { Transport } from '../../scalars/transport';
 import type { NodeValues } from '../../state/node-values';
 import { scalarSlot, slotBytes, slotIndex, slotsFrom, SlotValues } from './node-store';
 
-/** Arguments: the diffusivity, and how far into a block's slots the scalar's own begin. */
-const [KAPPA, SLOTS] = [ARGUMENT.parameters + 8, ARGUMENT.parameters + 16];
+/** Arguments: the diffusivity; how far into a block's slots the scalar's own begin; and 1, or 0 to leave the push out. */
+const [KAPPA, SLOTS, PUSHES] = [8, 16, 24].map((offset) => ARGUMENT.parameters + offset);
 
 /** T, `i kx T` and `i ky T` */
 const GRADIENT: Expansion = {
@@ -19,13 +19,13 @@ const GRADIENT: Expansion = {
   count: 3,
   write({ kx, ky, source }) {
     const sides = source();
-    const slopes = [
+    const gradient = [
       [kx, kx.negated()],
       [ky, ky],
     ].map((k) =>
       sides.map(({ re, im }, side) => ({ re: im.times(k[side]).negated(), im: re.times(k[side]) })),
     );
-    return [sides, ...slopes];
+    return [sides, ...gradient];
   },
 };
 
@@ -63,6 +63,7 @@ export function transportPipeline(keeps: boolean): Pipeline {
     const shared = slotsFrom(layout, block, lines);
     const own = shared.plus(code.loadInt(SLOTS));
     const runs = runsOf(code, layout, block);
+    const pushes = code.loadBoth(PUSHES);
     const visit = (at: Int, hasTable: boolean): void => {
       const [value, alongX, alongY] = [0, 1, 2].map((field) => code.load(at, field * layout.lineStride));
       const [u, v] = [0, 1].map((axis) => code.load(at.plus(shared), axis * slot));
@@ -70,7 +71,11 @@ export function transportPipeline(keeps: boolean): Pipeline {
       const carried = u.times(alongX).plusProduct(v, alongY);
       if (!hasTable) return code.store(at, 0, carried.negated());
       const [push, drag, driftX, driftY] = [0, 1, 2, 3].map((k) => code.load(at.plus(own), k * slot));
-      const added = push.minusProduct(drag, value).plusProduct(driftX, alongX).plusProduct(driftY, alongY);
+      const added = push
+        .times(pushes)
+        .minusProduct(drag, value)
+        .plusProduct(driftX, alongX)
+        .plusProduct(driftY, alongY);
       code.store(at, 0, added.minus(carried));
     };
     code.loop(lines, lines.plus(slot), 0, (start) => {
@@ -100,17 +105,32 @@ export class FusedTransport implements Transport {
     private readonly transform: SimdTransform,
     private readonly pipeline: Pipeline,
   ) {
-    this.row = new ScalarRow(transform.modes.ny);
+    this.row = new ScalarRow(transform.modes.grid);
     this.isUsed = new Uint8Array(transform.modes.ny);
     this.values = scalars.map((_, index) => new SlotValues(scalarSlot(index) + VALUES));
     this.serials = scalars.map(() => 0);
   }
 
-  slope(scalar: Scalar, spectrum: Float64Array, out: Float64Array, meanwhile?: () => void): NodeValues {
+  tendency(scalar: Scalar, spectrum: Float64Array, out: Float64Array, meanwhile?: () => void): NodeValues {
+    return this.run(scalar, spectrum, out, 1, meanwhile);
+  }
+
+  linearPart(scalar: Scalar, spectrum: Float64Array, out: Float64Array): void {
+    this.run(scalar, spectrum, out, 0);
+  }
+
+  private run(
+    scalar: Scalar,
+    spectrum: Float64Array,
+    out: Float64Array,
+    pushes: number,
+    meanwhile?: () => void,
+  ): NodeValues {
     const engine = this.transform.engine();
     const index = this.scalars.indexOf(scalar);
     this.update(engine, index);
     engine.floats[KAPPA / 8] = scalar.diffusivity;
+    engine.floats[PUSHES / 8] = pushes;
     engine.ints[SLOTS / 4] = scalarSlot(index) * engine.layout.ny * ELEMENT;
     for (let axis = 0; axis < 2; axis++) engine.setMean(axis, 0);
     engine.run(this.pipeline, spectrum, out, meanwhile);
@@ -133,7 +153,8 @@ export class FusedTransport implements Transport {
   /** It also marks the columns that hold anything. Spare rows repeat the last real one. */
   private writeTable({ floats, layout }: Engine, index: number, first: number): void {
     const { row, isUsed } = this;
-    const { push, drag, driftX, driftY } = row;
+    const { push, drag } = row;
+    const { 0: driftX, 1: driftY } = row.drift;
     const slot = BLOCK * layout.ny;
 
     isUsed.fill(0);

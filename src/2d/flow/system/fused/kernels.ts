@@ -3,7 +3,7 @@ import type { Code, Int, Pair } from '../../../../wasm/code';
 import { ARGUMENT, type Layout } from '../../../transforms/simd/layout';
 import type { Contraction, Expansion, Pipeline } from '../../../transforms/simd/pipeline';
 import { storeLines } from './node-store';
-import { eachNode, SURVEY } from './spans';
+import { eachNode, HEADER } from './spans';
 
 /** Where the viscosity is passed. */
 export const NU = ARGUMENT.parameters;
@@ -78,8 +78,8 @@ export function forcePipeline(expansion: Expansion, carries: boolean): Pipeline 
       code.assign(table, table.plus(8));
     });
     const results = block.times(layout.extraStride);
-    code.store(results, layout.extra + SURVEY.rate, rate);
-    code.store(results, layout.extra + SURVEY.squared, squared);
+    code.store(results, layout.extra + HEADER.rate, rate);
+    code.store(results, layout.extra + HEADER.squared, squared);
   }
   return { name: 'forceRows', expansion, atNodes, contraction: CURL };
 }
@@ -87,7 +87,7 @@ export function forcePipeline(expansion: Expansion, carries: boolean): Pipeline 
 /** Takes only u and v to the nodes, in the blocks where free bodies will read them. The force pipeline can go on from its columns. */
 export function velocityPipeline(expansion: Expansion): Pipeline {
   const needs = (code: Code, layout: Layout, block: Int): Int =>
-    code.loadInt(block.times(layout.extraStride), layout.extra + SURVEY.isWanted);
+    code.loadInt(block.times(layout.extraStride), layout.extra + HEADER.isWanted);
   return {
     name: 'velocityRows',
     expansion,

@@ -36,7 +36,7 @@ export function slotIndex({ extra, extraStride, ny }: Layout, slot: number, i: n
   return (extra + (i >> 2) * extraStride + slotBytes(ny, slot)) / 8 + (i & 3);
 }
 
-/** The memory that slots are being read from. It is let go after each slope, or it would outlive its arena. */
+/** The memory that slots are being read from. It is let go after each tendency, or it would outlive its arena. */
 let memory: Float64Array | undefined;
 
 export function detachSlots(): void {

@@ -3,7 +3,7 @@ import { PenaltyRow } from '../../../../bodies/holders';
 import type { Engine } from '../../../transforms/simd/engine';
 import { BLOCK } from '../../../transforms/simd/layout';
 import type { Problem } from '../problem';
-import { KIND, SPAN, SURVEY, THIN, VARYING } from './spans';
+import { KIND, SPAN, HEADER, THIN, VARYING } from './spans';
 
 /**
  * Writes the penalty into WebAssembly memory, block by block, as runs along y. Most of a grid is plain fluid or
@@ -15,7 +15,7 @@ export class PenaltyTable {
   private serial = 0;
 
   constructor(private readonly problem: Problem) {
-    this.rows = Array.from({ length: BLOCK }, () => new PenaltyRow(problem.modes.ny));
+    this.rows = Array.from({ length: BLOCK }, () => new PenaltyRow(problem.grid));
   }
 
   /** Rewrites the blocks that have changed. */
@@ -34,19 +34,11 @@ export class PenaltyTable {
     }
   }
 
-  /** A force field is a push without a drag. */
   private read(i: number, row: PenaltyRow): void {
-    const {
-      modes,
-      bodies,
-      force: { field },
-    } = this.problem;
+    const { modes, bodies, force } = this.problem;
     if (i >= modes.nx) return row.clear();
     bodies.row(i, row);
-    for (let j = 0, node = i * row.length; field && j < row.length; j++, node++) {
-      row.pushX[j] += field[0][node];
-      row.pushY[j] += field[1][node];
-    }
+    force.addTo(i, row);
   }
 
   private write(engine: Engine, block: number): void {
@@ -56,12 +48,12 @@ export class PenaltyTable {
     for (let r = 0; r < BLOCK; r++) {
       const { hasThinParts, across } = this.rows[r];
       for (let j = 0; hasThinParts && j < ny; j++) {
-        if (across[4 * j] === 0) continue;
+        if (across[j] === 0) continue;
         first = Math.min(first, j);
         end = Math.max(end, j + 1);
       }
     }
-    const span = this.writeRuns(engine, extra + block * extraStride + SURVEY.bytes, 0, first);
+    const span = this.writeRuns(engine, extra + block * extraStride + HEADER.bytes, 0, first);
     if (first < end) this.writeRuns(engine, this.writeThin(engine, span, first, end), end, ny);
   }
 
@@ -73,11 +65,11 @@ export class PenaltyTable {
       const row = this.rows[r];
       for (let j = first, at = (span + SPAN.bytes) / 8 + r; j < end; j++, at += THIN / 8) {
         const drag = row.normalDrag(j);
-        const nx = row.across[4 * j + 1];
-        const ny = row.across[4 * j + 2];
+        const nx = row.normal[0][j];
+        const ny = row.normal[1][j];
         floats[at] = row.drag[j] + drag * nx * nx;
-        floats[at + BLOCK] = row.pushX[j] + drag * nx * row.across[4 * j + 3];
-        floats[at + 2 * BLOCK] = row.pushY[j] + drag * ny * row.across[4 * j + 3];
+        floats[at + BLOCK] = row.push[0][j] + drag * nx * row.normalSpeed[j];
+        floats[at + 2 * BLOCK] = row.push[1][j] + drag * ny * row.normalSpeed[j];
         floats[at + 3 * BLOCK] = row.drag[j] + drag * ny * ny;
         floats[at + 4 * BLOCK] = drag * nx * ny;
       }
@@ -87,7 +79,8 @@ export class PenaltyTable {
 
   private writeRuns({ floats, ints }: Engine, span: number, first: number, last: number): number {
     const { rows } = this;
-    const { drag, pushX, pushY } = rows[0];
+    const { drag, push } = rows[0];
+    const { 0: pushX, 1: pushY } = push;
     for (let j = first; j < last;) {
       let next = span + SPAN.bytes;
       const end = Math.min(this.uniformUntil(j), last);
@@ -103,8 +96,8 @@ export class PenaltyTable {
         do {
           for (let r = 0, at = next / 8; r < BLOCK; r++, at++) {
             floats[at] = rows[r].drag[j];
-            floats[at + BLOCK] = rows[r].pushX[j];
-            floats[at + 2 * BLOCK] = rows[r].pushY[j];
+            floats[at + BLOCK] = rows[r].push[0][j];
+            floats[at + 2 * BLOCK] = rows[r].push[1][j];
           }
           next += VARYING;
         } while (++j < last && !(j + 1 < last && this.matches(j, j) && this.matches(j + 1, j)));
@@ -118,7 +111,8 @@ export class PenaltyTable {
   /** The end of the run from column `start` in which all four rows hold the same values. */
   private uniformUntil(start: number): number {
     let end = this.rows[0].length;
-    const { drag, pushX, pushY } = this.rows[0];
+    const { drag, push } = this.rows[0];
+    const { 0: pushX, 1: pushY } = push;
     if (!this.matches(start, start)) return start;
     const a = drag[start];
     const b = pushX[start];
@@ -126,7 +120,8 @@ export class PenaltyTable {
     // Most of a row is plain fluid, where only a force field could push.
     const isFluid = a === 0 && !this.problem.force.field;
     for (let r = 0; r < BLOCK; r++) {
-      const { drag: d, pushX: x, pushY: y } = this.rows[r];
+      const { drag: d, push: own } = this.rows[r];
+      const { 0: x, 1: y } = own;
       let j = start;
       if (isFluid) while (j < end && d[j] === 0) j++;
       else while (j < end && d[j] === a && x[j] === b && y[j] === c) j++;
@@ -137,10 +132,11 @@ export class PenaltyTable {
 
   /** Whether every row holds at column j what the first row holds at column `model`. */
   private matches(j: number, model: number): boolean {
-    const { drag, pushX, pushY } = this.rows[0];
+    const { drag, push } = this.rows[0];
+    const { 0: pushX, 1: pushY } = push;
     for (let r = BLOCK - 1; r >= 0; r--) {
       const row = this.rows[r];
-      if (row.drag[j] !== drag[model] || row.pushX[j] !== pushX[model] || row.pushY[j] !== pushY[model])
+      if (row.drag[j] !== drag[model] || row.push[0][j] !== pushX[model] || row.push[1][j] !== pushY[model])
         return false;
     }
     return true;

@@ -5,7 +5,7 @@ import type { Layout } from '../../../transforms/simd/layout';
 // How the penalty is laid out for the kernels, in bytes. Each block of rows has its results, then runs along y.
 
 /** `isWanted` is an integer: whether a free body will read the block's velocity. */
-export const SURVEY = { rate: 0, squared: 16, isWanted: 32, bytes: 64 } as const;
+export const HEADER = { rate: 0, squared: 16, isWanted: 32, bytes: 64 } as const;
 
 /** A span starts with where it ends, its kind, and the drag and push if they are uniform. */
 export const SPAN = { end: 0, kind: 4, drag: 8, pushX: 16, pushY: 24, bytes: 32 } as const;
@@ -19,7 +19,7 @@ export const THIN = 5 * ELEMENT;
 
 /** Enough for the worst case. */
 export function bytesPerBlock(ny: number): number {
-  return SURVEY.bytes + SPAN.bytes + ny * THIN;
+  return HEADER.bytes + SPAN.bytes + ny * THIN;
 }
 
 /** The penalty at one column of a block. `half` is 0 for its first two rows, and 16 for the others. */
@@ -38,7 +38,7 @@ export function eachNode(
   lines: Int,
   visit: (at: Int, penalty?: NodePenalty) => void,
 ): void {
-  const span = block.times(layout.extraStride).plus(layout.extra + SURVEY.bytes);
+  const span = block.times(layout.extraStride).plus(layout.extra + HEADER.bytes);
   const penalty = (read: (part: number, half: number) => Pair, isTensor = false): NodePenalty => {
     const resistance = (half: number, u: Pair, v: Pair): Pair[] => {
       const drag = read(0, half);
