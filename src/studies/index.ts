@@ -5,10 +5,10 @@
  */
 export { channel, type ChannelOptions } from '../2d/studies/channel';
 export { converge, type Convergence, type ConvergeOptions } from '../analysis/converge';
-export { type ForceHistory, ForceRecorder } from '../2d/studies/force-recorder';
+export { type ForceHistory, ForceRecorder } from './force-recorder';
 export { permeability, type Permeability, type PermeabilityOptions } from '../2d/studies/permeability';
 export type { Coefficients, SteadyResult, UnsteadyCoefficients, UnsteadyResult } from '../2d/studies/results';
-export { RunningMean } from '../2d/studies/running-mean';
+export { RunningMean } from './running-mean';
 export type { StreamOptions, StudyBody } from '../2d/studies/options';
 export { findPeriod, type Period, type Statistics, statistics } from '../analysis/statistics';
 export type { AsyncRunOptions, RunOptions, Tunnel } from '../2d/studies/tunnel';

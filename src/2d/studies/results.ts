@@ -2,7 +2,7 @@ import { format, summarize, formatMean } from '../../analysis/run-record';
 import { type Statistics } from '../../analysis/statistics';
 import { type Verdict } from '../../analysis/verdict';
 import type { Load } from '../../index';
-import type { ForceHistory } from './force-recorder';
+import type { ForceHistory } from '../../studies/force-recorder';
 import type { Setup } from './setup';
 
 /** Forces over `speed^2 length / 2`, and the anticlockwise torque about the pivot over `speed^2 length^2 / 2`. */

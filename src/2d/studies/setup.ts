@@ -15,9 +15,9 @@ import { enclose, isFiniteRange } from '../../support/bounds';
 import { brief, listOf, nonNegative, positive, refuse } from '../../support/checks';
 import type { Vector } from '../../support/vector';
 import { EVERYWHERE, toShape } from '../geometry/shape';
-import { edgeZones } from './edges';
+import { edgeZones } from './corners';
 import type { FullBody, StreamOptions, StudyBody } from './options';
-import { reachOf } from './reach';
+import { reachOf } from '../../studies/reach';
 import { CONFINED, isSlender, reportTooCoarse, type Sides, spacingFor, transientSpacing } from './resolution';
 import { type Obstacle, type Purpose, wakeZone } from './wake';
 

@@ -14,11 +14,11 @@ import {
 import { showProgress } from '../../plot/progress';
 import { brief, checkOptions, flag, listOf, positive, refuse } from '../../support/checks';
 import { warn } from '../../support/warnings';
-import { arrive } from './continuation';
-import { Recording } from './recording';
+import { arrive } from '../../studies/continuation';
+import { Recording } from '../../studies/recording';
 import { steadyResult, type SteadyResult, type UnsteadyResult } from './results';
 import type { Setup } from './setup';
-import { type Build, type Stage, Stages } from './stages';
+import { type Build, type Stage, Stages } from '../../studies/stages';
 import type { Purpose } from './wake';
 
 export interface RunOptions {

@@ -1,10 +1,10 @@
-import { RunRecord } from '../../analysis/run-record';
-import { type Bounds, Grid, type State } from '../../index';
-import { contains } from '../../support/bounds';
-import type { Field } from '../../support/field';
+import { RunRecord } from '../analysis/run-record';
+import { type Bounds, Grid, type State } from '../index';
+import { contains } from '../support/bounds';
+import type { Field } from '../support/field';
 import { ForceRecorder } from './force-recorder';
-import { toCoefficients, unsteadyResult, type UnsteadyResult } from './results';
-import type { Rig, Setup } from './setup';
+import { toCoefficients, unsteadyResult, type UnsteadyResult } from '../2d/studies/results';
+import type { Rig, Setup } from '../2d/studies/setup';
 
 /** The forces and the scalars of a run on one grid, over all the calls that it takes. */
 export class Recording extends RunRecord {

@@ -1,5 +1,5 @@
-import type { PenalizedOperator, SpectralNS2D, State, Vector } from '../../index';
-import { checkOptions, nonNegative, refuse } from '../../support/checks';
+import type { PenalizedOperator, SpectralNS2D, State, Vector } from '../index';
+import { checkOptions, nonNegative, refuse } from '../support/checks';
 
 /** The load on one body against time. */
 export interface ForceHistory {

@@ -1,7 +1,7 @@
 import ndarray from 'ndarray';
-import type { Field, State } from '../../index';
-import { callable, refuse } from '../../support/checks';
-import { checkField, packedValues } from '../../support/field';
+import type { Field, State } from '../index';
+import { callable, refuse } from '../support/checks';
+import { checkField, packedValues } from '../support/field';
 
 /** The time average of a field, by the trapezoidal rule over the times that it observes. Pass its `observe` to a stepper. */
 export class RunningMean {

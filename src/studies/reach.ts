@@ -1,8 +1,8 @@
-import type { Bounds, FreeOptions, Pose } from '../../index';
-import type { Vector } from '../../support/vector';
-import { toShape } from '../geometry/shape';
-import { enclose } from '../../support/bounds';
-import type { FullBody } from './options';
+import type { Bounds, FreeOptions, Pose } from '../index';
+import type { Vector } from '../support/vector';
+import { toShape } from '../2d/geometry/shape';
+import { enclose } from '../support/bounds';
+import type { FullBody } from '../2d/studies/options';
 
 const { cos, max, sin } = Math;
 

@@ -1,6 +1,6 @@
-import { ConvergenceError, solveSteady, type SteadyOptions } from '../../index';
-import { brief } from '../../support/checks';
-import type { Setup } from './setup';
+import { ConvergenceError, solveSteady, type SteadyOptions } from '../index';
+import { brief } from '../support/checks';
+import type { Setup } from '../2d/studies/setup';
 import { type Build, type Stage, Stages } from './stages';
 
 /** Each easier problem has a fluid this many times as viscous, down to a Reynolds number at which any flow is found from rest. */

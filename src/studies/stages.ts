@@ -1,10 +1,10 @@
-import { type Bounds, Grid, SpectralNS2D, type State } from '../../index';
-import { packedValues } from '../../support/field';
-import { warn } from '../../support/warnings';
-import type { Visitor } from '../../time/storage';
+import { type Bounds, Grid, SpectralNS2D, type State } from '../index';
+import { packedValues } from '../support/field';
+import { warn } from '../support/warnings';
+import type { Visitor } from '../time/storage';
 import { Recording } from './recording';
-import { type Rig, Setup } from './setup';
-import type { Purpose } from './wake';
+import { type Rig, Setup } from '../2d/studies/setup';
+import type { Purpose } from '../2d/studies/wake';
 
 /** A rig with a solution on it. */
 export interface Stage extends Rig {
