@@ -26,6 +26,6 @@ export type { SpectralNS3DOptions, VectorField } from './flow/options';
 export type { Load, Probe, SurfacePoint, Triple } from './flow/results';
 export { SpectralNS3D } from './flow/spectral-ns3d';
 
-export type { Coefficients, SteadyResult, UnsteadyResult } from './studies/results';
+export type { Coefficients, SteadyResult, UnsteadyCoefficients, UnsteadyResult } from './studies/results';
 export type { StreamOptions, StudyBody } from './studies/setup';
 export { type RunOptions, Tunnel, windTunnel } from './studies/tunnel';

@@ -173,7 +173,7 @@ function checkThickness(grid: BaseGrid, mask: Mask, surface: SurfaceSamples): Fi
   );
 }
 
-function checkGaps(grid: BaseGrid, masks: readonly Mask[]): Finding {
+export function checkGaps(grid: BaseGrid, masks: readonly Mask[]): Finding {
   const shift = max(...masks.map((mask) => mask.shiftOn(grid)));
   const surface = new SurfaceSamples(grid, masks[0].like(unionOf(masks.map((mask) => mask.shapeOn(grid)))));
   const needed = 2 * max(shift, 0) + 4 * (surface.spacingAcross() ?? 0);

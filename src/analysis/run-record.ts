@@ -7,15 +7,6 @@ import { cycles, judge, type Verdict } from './verdict';
 /** Records, and looks at the record, for each time that the stream passes a body. */
 const [RECORDS, LOOKS] = [12, 2];
 
-/** A swing that falls to this share is not just settling on a cycle. */
-const DYING = 0.75;
-
-/** How far a signal travels, beyond the way from its start to its end. */
-function swingOf(values: readonly number[]): number {
-  const steps = values.slice(1).map((value, k) => value - values[k]);
-  return 2 * Math.min(...[1, -1].map((way) => steps.reduce((sum, step) => sum + Math.max(way * step, 0), 0)));
-}
-
 /** What a record needs to know of its study. */
 export interface Pace {
   readonly who: string;
@@ -40,23 +31,6 @@ export abstract class RunRecord {
   /** Undefined until the record repeats or settles. */
   get outcome(): Verdict['outcome'] | undefined {
     return this.verdict?.outcome;
-  }
-
-  /**
-   * Whether a disturbance is dying away: the lifts swing less in the last third of the record than in the one before. A drift counts for nothing.
-   *
-   * @param span - The least length of record that can tell.
-   */
-  isDying(span: number): boolean {
-    const { t } = this;
-    const length = t[t.length - 1] - t[0];
-    if (!(length >= span)) return false;
-    const marks = [1, 2].map((third) => t.findIndex((time) => time >= t[0] + (third * length) / 3));
-    const lifts = this.forces().filter((_, k) => k % 2 === 0);
-    const [before, last] = [marks, [marks[1], t.length]].map(([from, to]) =>
-      lifts.reduce((sum, lift) => sum + swingOf(lift.slice(from, to)), 0),
-    );
-    return last <= DYING * before;
   }
 
   /** An observer that records, and stops the run once the forces and the scalars repeat or settle. */

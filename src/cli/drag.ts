@@ -82,7 +82,7 @@ export function drag(given: Arguments, messages: Messages): void {
         : []),
       body.dimension === 2
         ? "Coefficients refer to the body's longest side. Cm is nose up, about the quarter chord."
-        : `Coefficients refer to the body's shadow, which is ${brief(area)} of its longest side squared.`,
+        : `Coefficients refer to the body's frontal area, which is ${brief(area)} of its longest side squared.`,
     ],
   );
   const columns = history ?? {

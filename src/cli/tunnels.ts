@@ -3,6 +3,7 @@ import type { Statistics } from '../analysis/statistics';
 import * as plane from '../index';
 import { toVtr } from '../io/index';
 import { renderPng } from '../plot/index';
+import { quarterChord } from '../2d/studies/polar';
 import { type SteadyResult, type UnsteadyResult, windTunnel } from '../studies/index';
 import { brief } from '../support/checks';
 import type { Body } from './bodies';
@@ -11,7 +12,7 @@ import type { Messages } from './output';
 /** A body's flow, in units of its longest side and the stream's speed. */
 export interface Solved {
   readonly cells: number;
-  /** What the coefficients refer to: a length in 2D, and the shadow in 3D. */
+  /** What the coefficients refer to: a length in 2D, and the frontal area in 3D. */
   readonly area: number;
   readonly outcome: string;
   /** Means, if the flow is unsteady. */
@@ -58,14 +59,25 @@ export function solve(
     observers: ({ t }: plane.State, { from, to }: plane.Progress) =>
       messages.progress(`run in time: t = ${brief(t)} of at most ${brief(to)}`, (t - from) / (to - from)),
   };
-  if (body.dimension === 3)
-    return inSpace(solid.windTunnel(solid.rotate(body.shape, turn), options), watchers);
+  const { onProgress, observers } = watchers;
+  const run = { tolerance: TOLERANCE, progress: false, observers };
+  if (body.dimension === 3) {
+    const tunnel = solid.windTunnel(solid.rotate(body.shape, turn), options);
+    return inSpace(
+      tunnel,
+      isSteady
+        ? tunnel.steady({ onProgress, testStability: false })
+        : tunnel.settle({ steady: { onProgress }, run }),
+    );
+  }
 
-  const quarter = [-0.25 * Math.cos(turn), -0.25 * Math.sin(turn)];
-  const tunnel = windTunnel({ shape: plane.rotate(body.shape, turn), pivot: quarter }, options);
+  const [x, y] = quarterChord(body.shape);
+  const pivot = [x * Math.cos(turn) - y * Math.sin(turn), x * Math.sin(turn) + y * Math.cos(turn)];
+  const tunnel = windTunnel({ shape: plane.rotate(body.shape, turn), pivot }, options);
+  const steady = { tolerance: 10 * TOLERANCE, onProgress };
   const result = isSteady
-    ? tunnel.steady({ tolerance: 10 * TOLERANCE, onProgress: watchers.onProgress })
-    : tunnel.settle({ tolerance: TOLERANCE, progress: false, ...watchers });
+    ? tunnel.steady({ ...steady, testStability: false })
+    : tunnel.settle({ steady, run });
   const { flow, state, grid, bodies } = tunnel;
   const summary = summaryOf(result, ['cd', 'cl', 'cm']);
   // A tunnel's moment is anticlockwise, and an airfoil's is nose up.
@@ -86,17 +98,7 @@ export function solve(
   };
 }
 
-function inSpace(
-  tunnel: solid.Tunnel,
-  { onProgress, observers }: Pick<plane.SteadyOptions, 'onProgress'> & Pick<solid.RunOptions, 'observers'>,
-): Solved {
-  let result: solid.SteadyResult | solid.UnsteadyResult | undefined;
-  try {
-    if (!tunnel.mayShed) result = tunnel.steady({ onProgress });
-  } catch (error) {
-    if (!(error instanceof plane.ConvergenceError)) throw error;
-  }
-  result ??= tunnel.run({ tolerance: TOLERANCE, progress: false, observers });
+function inSpace(tunnel: solid.Tunnel, result: solid.SteadyResult | solid.UnsteadyResult): Solved {
   const { flow, state, grid, body } = tunnel;
   const summary = summaryOf(result, ['cd', 'cl', 'cs']);
   return {

@@ -31,7 +31,9 @@ import type { Product } from './jacobian';
 import { penaltyDissipation } from './measure/dissipation';
 import { loadAbout, measureLoad } from './measure/load';
 import type { BaseSnapshot } from './measure/snapshot';
+import { originOf } from './origin';
 import { FlowStorage } from './storage';
+import type { GivenVectors } from './vector-field';
 
 /** The equations of one flow, on the back end that suits them. */
 export interface BaseDynamics {
@@ -100,6 +102,9 @@ export abstract class Flow<
   /** @internal As `resample`, from any box. Beyond the other flow's, the values at its edge go on. */
   abstract adopt(state: State, from: this): State;
 
+  /** A state at t = 0. */
+  abstract createState(velocity?: GivenVectors): State;
+
   /** `integral(|omega|^2) / 2` over the box. */
   abstract enstrophy(state: State): number;
 
@@ -167,7 +172,7 @@ export abstract class Flow<
 
   /** The uniform pressure gradient that holds the mean flow; zero if that is free. */
   meanPressureGradient(state: State): Numbers {
-    const snapshot = this.snapshot(state);
+    const snapshot = this.solved(state);
     return (
       snapshot.problem.meanFlow.isHeld ? [...snapshot.pressureGradient()] : this.grid.axes.map(() => 0)
     ) as Numbers;
@@ -178,7 +183,8 @@ export abstract class Flow<
    * over part of a boundary layer's dissipation, so between walls at rest, this over `2 nu` is the best measure of the enstrophy.
    */
   dissipation(state: State): number {
-    return 2 * this.nu * this.enstrophy(state) + penaltyDissipation(this.snapshot(state));
+    const [flow, own] = this.source(state);
+    return 2 * this.nu * flow.enstrophy(own) + penaltyDissipation(flow.snapshot(own));
   }
 
   /** Gives back working memory and threads now, which otherwise happens after a few idle seconds. The flow stays usable. */
@@ -209,10 +215,21 @@ export abstract class Flow<
       throw new RangeError(
         `${this.who}.${method}: that body is not in this flow. Pass one of the flow's penalties.`,
       );
-    return [
-      this.snapshot(state) as ReturnType<this['snapshot']>,
-      this.equations.problem.bodies.placementOf(penalty.body),
-    ];
+    const snapshot = this.solved(state);
+    const { body } = this.source(state)[0].penalties[this.penalties.indexOf(penalty)];
+    return [snapshot, snapshot.problem.bodies.placementOf(body)];
+  }
+
+  /** @internal The flow that a state was solved on, and that state there. They are this flow and the same state, unless a study has carried it here. */
+  source(state: State): [this, State] {
+    const origin = originOf<this>(state);
+    return origin ? [origin.exact(), origin.state] : [this, state];
+  }
+
+  /** @internal A snapshot of that. */
+  protected solved(state: State): ReturnType<this['snapshot']> {
+    const [flow, own] = this.source(state);
+    return flow.snapshot(own) as ReturnType<this['snapshot']>;
   }
 
   /** @internal */
@@ -240,7 +257,9 @@ export abstract class Flow<
   }
 
   /** @internal */
-  protected read(state: State): Float64Array {
+  protected read(given: State): Float64Array {
+    const origin = originOf(given);
+    const state = origin?.flow === this ? origin.state : given;
     checkState(this.who, state, this.stateShape);
     checkFinite(this.who, 'state.u', state.u);
     return packedValues(state.u);

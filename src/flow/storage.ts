@@ -1,11 +1,11 @@
 import { createField } from '../support/field';
 import type { State } from '../time/equation';
-import type { Storage, StoredParts } from '../time/storage';
+import type { Storage, StoredParts, StudyStorage } from '../time/storage';
 import type { StateLayout } from './state';
 
 /** A flow's state, as a checkpoint holds it. */
 export class FlowStorage implements Storage {
-  receive?: Storage['receive'];
+  study?: StudyStorage;
 
   constructor(
     private readonly layout: StateLayout,

@@ -52,7 +52,7 @@ export function unionOf(members: readonly BaseShape[]): BaseShape {
 const unions = /* @__PURE__ */ new WeakMap<Distance, readonly BaseShape[]>();
 
 /** Unions within unions are opened, so that one built a shape at a time is as fast as one built from a list. */
-function leavesOf(members: readonly BaseShape[]): BaseShape[] {
+export function leavesOf(members: readonly BaseShape[]): BaseShape[] {
   const leaves: BaseShape[] = [];
   for (const stack = [...members]; stack.length > 0;) {
     const shape = stack.pop() as BaseShape;

@@ -12,7 +12,7 @@ import { type Contents, decodeCheckpoint, encodeCheckpoint } from './checkpoint-
 /** The arrays that hold the nodes of a graded axis. */
 const NODES = ['nodes x', 'nodes y', 'nodes z'];
 
-/** An empty array that marks the checkpoint of a study. */
+/** The array that a study adds. */
 const STUDY = 'study';
 
 function checkFlow(who: string, flow: SpectralNS2D | SpectralNS3D): void {
@@ -26,31 +26,43 @@ function checkFlow(who: string, flow: SpectralNS2D | SpectralNS3D): void {
  */
 export function saveCheckpoint(flow: SpectralNS2D | SpectralNS3D, state: State): Uint8Array<ArrayBuffer> {
   checkFlow('saveCheckpoint', flow);
-  const { shape, bounds, axes } = flow.grid;
+  const [{ grid, storage }, own] = flow.source(state);
+  const { shape, bounds, axes } = grid;
   const graded = axes.flatMap(({ uniform, nodes }, axis) => (uniform ? [] : [[NODES[axis], nodes] as const]));
-  const arrays = new Map([...graded, ...flow.storage.pack(state)]);
-  if (flow.storage.receive) arrays.set(STUDY, new Float64Array(0));
+  const arrays = new Map([...graded, ...storage.pack(own)]);
+  if (storage.study) arrays.set(STUDY, storage.study.note());
   return encodeCheckpoint({ shape, bounds, t: state.t, arrays });
 }
 
 /**
  * The state in a checkpoint, for a flow on the same grid. The back end and the number of threads may differ. A tunnel's flow takes the
- * checkpoints of both its `steady()` and its `run()`.
+ * checkpoints of both its `steady()` and its `run()`, from any release. Until such a state changes, its forces are those that it had.
  */
 export function loadCheckpoint(flow: SpectralNS2D | SpectralNS3D, input: Bytes): State {
   const who = 'loadCheckpoint';
   checkFlow(who, flow);
   const contents = decodeCheckpoint(who, input);
-  const mismatch = findMismatch(who, contents, flow.grid);
-  if (!mismatch) return unpack(who, contents, flow.storage);
-  const received = flow.storage.receive?.({
-    isMarked: contents.arrays.has(STUDY),
-    fits: (grid) => !findMismatch(who, contents, grid),
+  const received = flow.storage.study?.receive({
+    t: contents.t,
+    names: namesIn(contents),
+    note: contents.arrays.get(STUDY),
+    fits: (grid, storage) => !findMismatch(who, contents, grid) && hasParts(contents, storage),
     grid: () => gridOf(contents),
     open: (storage) => unpack(who, contents, storage),
   });
-  if (!received) throw mismatch;
-  return received;
+  if (received) return received;
+  const mismatch = findMismatch(who, contents, flow.grid);
+  if (mismatch) throw mismatch;
+  return unpack(who, contents, flow.storage);
+}
+
+function namesIn({ arrays }: Contents): string[] {
+  return [...arrays.keys()].filter((name) => name !== STUDY && !NODES.includes(name));
+}
+
+function hasParts(contents: Contents, { lengths }: Storage): boolean {
+  const names = namesIn(contents);
+  return names.length === lengths.size && names.every((name) => lengths.has(name));
 }
 
 function gridOf({ shape, bounds, arrays }: Contents): [GridOptions, MadeAxes] {
@@ -63,8 +75,8 @@ function gridOf({ shape, bounds, arrays }: Contents): [GridOptions, MadeAxes] {
 
 function unpack(who: string, contents: Contents, storage: Storage): State {
   const { lengths } = storage;
-  const names = [...contents.arrays.keys()].filter((name) => name !== STUDY && !NODES.includes(name));
-  if (names.length !== lengths.size || !names.every((name) => lengths.has(name))) {
+  const names = namesIn(contents);
+  if (!hasParts(contents, storage)) {
     throw new RangeError(
       `${who}: the checkpoint holds ${show(names)}, but the flow has ${show([...lengths.keys()])}. ` +
         'Load it into a flow with the same parts.',

@@ -1,7 +1,6 @@
-import { ConvergenceError, solveSteady, type SteadyOptions } from '../index';
-import { brief } from '../support/checks';
-import type { Setup } from '../2d/studies/setup';
-import { type Build, type Stage, Stages } from './stages';
+import { ConvergenceError, solveSteady, type SteadyOptions } from '../time/steady';
+import type { BaseSetup } from './setup';
+import { createStage, type Stage } from './stage';
 
 /** Each easier problem has a fluid this many times as viscous, down to a Reynolds number at which any flow is found from rest. */
 const [THICKER, EASY] = [2, 10];
@@ -13,16 +12,16 @@ const FIRST_ATTEMPT = 4000;
  * Solves a stage for its steady flow. Where Newton's method fails from the state that it has, it starts again from the solution at half
  * the Reynolds number, which has a coarser grid and is found in the same way. A `maxEvaluations` holds for each attempt.
  */
-export function arrive(setup: Setup, build: Build, stage: Stage, options: SteadyOptions): void {
+export function solveStage(setup: BaseSetup, stage: Stage, options: SteadyOptions): void {
   const { flow, state } = stage;
   const isEasy = setup.reynolds <= EASY;
   let failure = attempt(stage, { maxEvaluations: isEasy ? undefined : FIRST_ATTEMPT, ...options });
   if (failure && !isEasy) {
     const thicker = setup.thickened(THICKER);
-    const easier = new Stages(thicker, build, () => {}).get('steady');
+    const easier = createStage(thicker, 'steady');
     const guess = { ...stage };
     try {
-      arrive(thicker, build, easier, { ...options, tolerance: 0.1 });
+      solveStage(thicker, easier, { ...options, tolerance: Math.max(options.tolerance ?? 0, 0.1) });
       guess.state = flow.adopt(easier.state, easier.flow);
       failure = attempt(guess, options);
     } catch (error) {
@@ -32,7 +31,7 @@ export function arrive(setup: Setup, build: Build, stage: Stage, options: Steady
   }
   if (!failure) return;
   throw new ConvergenceError(
-    `${setup.who}: no steady flow was found at Re ${brief((setup.speed * setup.length) / setup.nu)}${isEasy ? '' : ', even from a lower Reynolds number'}. ` +
+    `${setup.who}: no steady flow was found at ${setup.named}${isEasy ? '' : ', even from a lower Reynolds number'}. ` +
       `There may be none. Use run() to follow the flow in time${options.maxEvaluations ? ', or raise maxEvaluations' : ''}.`,
     failure.residual,
   );

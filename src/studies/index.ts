@@ -5,7 +5,7 @@
  */
 export { channel, type ChannelOptions } from '../2d/studies/channel';
 export { converge, type Convergence, type ConvergeOptions } from '../analysis/converge';
-export { type ForceHistory, ForceRecorder } from './force-recorder';
+export { type ForceHistory, type ForceHistory3D, ForceRecorder } from './force-recorder';
 export { permeability, type Permeability, type PermeabilityOptions } from '../2d/studies/permeability';
 export type { Coefficients, SteadyResult, UnsteadyCoefficients, UnsteadyResult } from '../2d/studies/results';
 export { RunningMean } from './running-mean';
@@ -14,3 +14,4 @@ export { findPeriod, type Period, type Statistics, statistics } from '../analysi
 export type { AsyncRunOptions, RunOptions, Tunnel } from '../2d/studies/tunnel';
 export { windTunnel } from '../2d/studies/wind-tunnel';
 export { polar, type Polar, type PolarOptions, type PolarPoint } from '../2d/studies/polar';
+export type { TunnelSteadyOptions } from './tunnel';

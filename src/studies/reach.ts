@@ -1,10 +1,11 @@
-import type { Bounds, FreeOptions, Pose } from '../index';
-import type { Vector } from '../support/vector';
-import { toShape } from '../2d/geometry/shape';
-import { enclose } from '../support/bounds';
-import type { FullBody } from '../2d/studies/options';
-
-const { cos, max, sin } = Math;
+import type { BodyOptions } from '../bodies/body';
+import type { FreeOptions } from '../bodies/freedom';
+import { createPose, type GivenPose, readPose, refusePose } from '../bodies/pose';
+import { PosedShape } from '../bodies/posed-shape';
+import { AffineMap } from '../geometry/affine';
+import { readShape } from '../geometry/custom';
+import type { BaseShape } from '../geometry/shape';
+import { type Bounds, enclose, middleOf, sidesOf } from '../support/bounds';
 
 /** A motion is followed for this many times `length / speed`, at so many moments, to find its reach. */
 const [HORIZON, MOMENTS] = [200, 4000];
@@ -20,8 +21,8 @@ const PLAY = 0.7;
  *
  * @param time - In which the stream passes the study's `length`.
  */
-export function reachOf(who: string, body: FullBody, time: number): Bounds {
-  const { bounds, name } = toShape(who, body.shape);
+export function reachOf(who: string, body: { shape: BaseShape } & BodyOptions, time: number): Bounds {
+  const { bounds, name } = body.shape;
   if (!bounds.flat().every(Number.isFinite))
     throw new RangeError(
       `${who}: ${name} has no bounds, so the grid cannot be fitted to it. Give the shape bounds, or give the study a region.`,
@@ -33,9 +34,16 @@ export function reachOf(who: string, body: FullBody, time: number): Bounds {
     { length: MOMENTS },
     (_, k) => ((k + ((k * k * Math.SQRT2) % 1)) * HORIZON * time) / MOMENTS,
   );
-  const boxes = times.map((t) =>
-    body.shapeAt ? toShape(who, body.shapeAt(t)).bounds : posed(bounds, body.motion?.(t) ?? {}, body.pivot),
-  );
+  const [posed, pose] = [
+    new PosedShape(body.shape, new AffineMap(body.pivot ?? middleOf(bounds))),
+    createPose(bounds.length),
+  ];
+  const boxes = times.map((t) => {
+    if (body.shapeAt) return readShape(who, body.shapeAt(t), bounds.length).bounds;
+    const given = body.motion?.(t) as GivenPose;
+    if (!readPose(given, pose)) refusePose(`motion at t = ${t}`, given, bounds.length);
+    return enclose([posed.moveTo(pose.subarray(0, pose.length / 2)).bounds]);
+  });
   const [early, all] = [enclose(boxes.slice(0, MOMENTS / 2)), enclose(boxes)];
   if (!all.every(([low, high], axis) => high - low <= DRIFT * (early[axis][1] - early[axis][0])))
     throw new RangeError(
@@ -44,17 +52,8 @@ export function reachOf(who: string, body: FullBody, time: number): Bounds {
   return all;
 }
 
-function posed(bounds: Bounds, { offset = [0, 0], angle = 0 }: Pose, pivot?: Vector): Bounds {
-  const [px, py] = pivot ?? bounds.map(([low, high]) => (low + high) / 2);
-  const [c, s] = [cos(angle), sin(angle)];
-  const corners = bounds[0].flatMap((x) =>
-    bounds[1].map((y) => [px + c * (x - px) - s * (y - py), py + s * (x - px) + c * (y - py)]),
-  );
-  return enclose(corners.map((corner) => corner.map((at, axis) => [at + offset[axis], at + offset[axis]])));
-}
-
 function playOf(bounds: Bounds, { fixed = [] }: FreeOptions): Bounds {
-  const size = max(...bounds.map(([low, high]) => high - low));
+  const size = Math.max(...sidesOf(bounds));
   return bounds.map(([low, high], axis) => {
     const half =
       (fixed.includes('angle') ? high - low : size) / 2 +

@@ -1,64 +1,65 @@
-import { RunRecord } from '../analysis/run-record';
-import { type Bounds, Grid, type State } from '../index';
-import { contains } from '../support/bounds';
-import type { Field } from '../support/field';
-import { ForceRecorder } from './force-recorder';
-import { toCoefficients, unsteadyResult, type UnsteadyResult } from '../2d/studies/results';
-import type { Rig, Setup } from '../2d/studies/setup';
+import { RunRecord, summarize } from '../analysis/run-record';
+import type { State } from '../time/equation';
+import { type Measured, type RunSummary, summarizeSteady } from './results';
+import type { Apparatus, BaseSetup } from './setup';
 
-/** The forces and the scalars of a run on one grid, over all the calls that it takes. */
+/** The loads and the scalars of a run on one grid, over all the calls that it takes. */
 export class Recording extends RunRecord {
-  private readonly recorders: ForceRecorder[];
+  /** For each body, each coefficient against time. */
+  private readonly histories: number[][][];
   private readonly drops: number[] = [];
-  /** For each scalar: its mean over the watched box, and its spread about that. */
-  private readonly scalars: Map<string, number[][]>;
+  /** For each scalar: its mean and its spread against time. */
+  private readonly scalars: number[][][];
 
   constructor(
-    private readonly setup: Setup,
-    private readonly rig: Rig,
+    private readonly setup: BaseSetup,
+    private readonly apparatus: Apparatus,
   ) {
     super(setup);
-    this.recorders = setup.bodies.map((_, k) => new ForceRecorder(rig.flow, rig.flow.penalties[k]));
-    this.scalars = new Map(Object.keys(setup.options.scalars ?? {}).map((name) => [name, [[], []]]));
+    this.histories = setup.bodies.map(() => setup.units.map(() => []));
+    this.scalars = Object.keys(setup.options.scalars ?? {}).map(() => [[], []]);
   }
 
   /** @param end - The time that the run was heading for. */
-  result(state: State, end: number): UnsteadyResult {
+  summary(state: State, end: number): RunSummary {
     const verdict = this.conclude(state, end);
-    return unsteadyResult(this.setup, [...this.t], this.histories(), verdict, this.drops);
+    const { setup, drops } = this;
+    const t = [...this.t];
+    const measure = (histories: number[][]): Measured => ({
+      statistics: histories.map((values) => summarize(t, values, verdict)),
+      histories: histories.map((values) => [...values]),
+    });
+    return {
+      verdict,
+      t,
+      strouhal: (verdict.frequency * setup.length) / setup.speed,
+      total: measure(
+        setup.units.map((_, k) => t.map((_, n) => this.histories.reduce((sum, body) => sum + body[k][n], 0))),
+      ),
+      bodies: this.histories.map(measure),
+      pressureDrop: drops.length > 0 ? summarize(t, drops, verdict) : undefined,
+    };
   }
 
   protected sample(state: State): void {
-    const { recorders, rig, drops } = this;
-    for (const recorder of recorders) recorder.observe(state);
-    if (rig.pressureDrop) drops.push(rig.pressureDrop(state));
-    for (const [name, signals] of this.scalars)
-      moments(rig.flow.grid, rig.flow.scalar(state, name), rig.watched).forEach((value, k) =>
-        signals[k].push(value),
-      );
+    const { setup, apparatus, histories, scalars } = this;
+    const { bodies, pressureDrop } = summarizeSteady(setup, apparatus, state);
+    bodies.forEach((coefficients, b) => coefficients.forEach((value, k) => histories[b][k].push(value)));
+    if (pressureDrop !== undefined) this.drops.push(pressureDrop);
+    apparatus
+      .scalarMoments?.(state)
+      .forEach((moments, s) => moments.forEach((value, k) => scalars[s][k].push(value)));
   }
 
-  /** Lift and drag in turn. An empty channel has only its pressure drop. */
+  /** Each body's lift and drag, and any side force. An empty channel has only its pressure drop. */
   protected forces(): (readonly number[])[] {
-    return this.recorders.length > 0 ? this.histories().flatMap(({ cl, cd }) => [cl, cd]) : [this.drops];
+    const { histories, setup } = this;
+    return histories.length > 0
+      ? histories.flatMap(([cd, cl, cs]) => (setup.dimension === 3 ? [cl, cd, cs] : [cl, cd]))
+      : [this.drops];
   }
 
   protected carried(): number[][][] {
-    return [...this.scalars.values()];
+    return this.scalars;
   }
-
-  private histories(): UnsteadyResult['history'][] {
-    return this.recorders.map(({ history }) => toCoefficients(this.setup, history));
-  }
-}
-
-/** The mean of a field over a box, and its root mean square about that. */
-function moments(grid: Grid, { data }: Field, box: Bounds): number[] {
-  const weights = grid.region((x, y) => contains(box, [x, y])).data;
-  const total = weights.reduce((a, b) => a + b);
-  const mean = data.reduce((sum, value, node) => sum + weights[node] * value, 0) / total;
-  return [
-    mean,
-    Math.sqrt(data.reduce((sum, value, node) => sum + weights[node] * (value - mean) ** 2, 0) / total),
-  ];
 }

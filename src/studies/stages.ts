@@ -1,51 +1,45 @@
-import { type Bounds, Grid, SpectralNS2D, type State } from '../index';
+import type { Flow } from '../flow/flow';
+import { originOf } from '../flow/origin';
 import { packedValues } from '../support/field';
-import { warn } from '../support/warnings';
-import type { Visitor } from '../time/storage';
-import { Recording } from './recording';
-import { type Rig, Setup } from '../2d/studies/setup';
-import type { Purpose } from '../2d/studies/wake';
+import type { State } from '../time/equation';
+import { studyStorage } from './checkpoints';
+import type { BaseSetup, Purpose } from './setup';
+import { createStage, type Stage, streamOn } from './stage';
 
-/** A rig with a solution on it. */
-export interface Stage extends Rig {
-  state: State;
-  /** The state that the study made to start from. */
-  readonly initial: Float64Array;
-  recording?: Recording;
-}
+/** The purposes whose grids a user sees. */
+export type Shown = 'steady' | 'run';
 
 /** A whole puff would take long to die away. */
 const PUFF_KEPT = 0.2;
 
-export type Build = (setup: Setup, purpose: Purpose, box?: Bounds) => Rig;
-
 /** A study's grids, each made when it is first needed, and the passing of states between them. */
-export class Stages {
-  private readonly made = new Map<Purpose, Stage>();
-  /** For a state that was carried from a checkpoint of another stage: that stage, and the state as it was stored. */
-  private readonly origins = new WeakMap<State, [Purpose, State]>();
+export class Stages<F extends Flow> {
+  private readonly made = new Map<Purpose, Stage<F>>();
+  /** The stage that holds a state which the user has set, until a solve or a run has taken it up. */
+  private given?: Shown;
 
-  /** @param onNew - Told of each grid but the transient's. */
+  /** @param onNew - Told of each grid that a user sees. */
   constructor(
-    private readonly setup: Setup,
-    private readonly build: Build,
-    private readonly onNew: (stage: Stage, purpose: Purpose) => void,
+    private readonly setup: BaseSetup<F>,
+    private readonly onNew: (stage: Stage<F>, purpose: Shown) => void,
   ) {}
 
-  get(purpose: Purpose): Stage {
+  get(purpose: Shown | 'transient'): Stage<F> {
     const known = this.made.get(purpose);
     if (known) return known;
-    const rig = this.build(
+    const stage = createStage(
       this.setup,
       purpose,
       purpose === 'transient' ? this.get('run').flow.grid.bounds : undefined,
     );
-    const puff = purpose === 'steady' ? undefined : puffBehind(this.setup);
-    const state = rig.flow.createState((x, y) => [rig.undisturbed(y)[0], puff?.(x, y) ?? 0]);
-    const stage = { ...rig, state, initial: state.u.data.slice() };
     this.made.set(purpose, stage);
     if (purpose === 'transient') return stage;
-    rig.flow.storage.receive = (visitor) => this.receive(purpose, visitor);
+    stage.flow.storage.study = studyStorage(
+      this.setup,
+      stage.flow,
+      purpose,
+      () => this.get(otherThan(purpose)).flow,
+    );
     this.onNew(stage, purpose);
     return stage;
   }
@@ -59,70 +53,54 @@ export class Stages {
     );
   }
 
-  /** Starts a stage from a solution of nearly the same problem. A steady one keeps the stage's own puff, which tests its stability. */
-  startFrom(purpose: Purpose, from: Stage, keepPuff = false): void {
+  /** Starts a stage from a solution of nearly the same problem. A steady one needs some of the stage's own puff, or it might never shed. */
+  startFrom(
+    purpose: Shown | 'transient',
+    from: { flow: F; state: State },
+    { t = 0, keepPuff = false } = {},
+  ): void {
     const stage = this.get(purpose);
     const { u } = stage.flow.adopt(from.state, from.flow);
-    const calm = keepPuff && stage.flow.createState((_, y) => stage.undisturbed(y)).u.data;
+    const calm = keepPuff && streamOn(this.setup, stage, false).u.data;
     if (calm) calm.forEach((value, k) => (u.data[k] += PUFF_KEPT * (stage.initial[k] - value)));
-    stage.state = { t: 0, u };
+    Object.assign(stage, { state: { t, u }, recording: undefined });
   }
 
   /** Gives a state to a stage, or to the other one if it belongs there. Returns the stage that it belongs to. */
-  set(purpose: Purpose, state: State): Purpose {
-    const fits = (which: Purpose): boolean => state?.u?.shape?.[0] === this.get(which).flow.stateShape[0];
+  set(purpose: Shown, given: State): Shown {
+    const origin = originOf<F>(given);
+    const state =
+      origin &&
+      [...this.made.values()].some(({ flow }) => flow === origin.flow) &&
+      origin.flow !== this.get(purpose).flow
+        ? origin.state
+        : given;
+    const fits = (which: Shown): boolean =>
+      state === given
+        ? state?.u?.shape?.[0] === this.get(which).flow.stateShape[0]
+        : this.get(which).flow === origin?.flow;
     const own = fits(purpose) || !state?.u || !fits(otherThan(purpose)) ? purpose : otherThan(purpose);
     this.get(own).flow.meanVelocity(state);
     Object.assign(this.get(own), { state, recording: undefined });
-    const origin = this.origins.get(state);
-    return origin ? this.set(...origin) : own;
+    this.given = own;
+    return own;
   }
 
-  private receive(purpose: Purpose, visitor: Visitor): State | undefined {
-    const { flow } = this.get(purpose);
-    const other = this.get(otherThan(purpose)).flow;
-    if (!visitor.fits(other.grid)) return visitor.isMarked ? undefined : this.migrate(purpose, visitor);
-    const stored = visitor.open(other.storage);
-    const carried = flow.adopt(stored, other);
-    this.origins.set(carried, [otherThan(purpose), stored]);
-    return carried;
-  }
-
-  /** An earlier release may have chosen another grid for the same problem. That one is graded, and finest at the bodies. */
-  private migrate(purpose: Purpose, visitor: Visitor): State | undefined {
-    const { who, nu, region, options } = this.setup;
-    const grid = new Grid(...visitor.grid());
-    const isFineAtBodies = grid.axes.every(({ nodes, widths }, axis) => {
-      const [low, high] = region[axis];
-      const near = widths.filter((width, i) => nodes[i] > low - width && nodes[i] < high + width);
-      return near.length > 0 && near.every((width) => width < 3 * Math.min(...grid.spacing));
-    });
-    if (grid.axes[0].uniform || !isFineAtBodies) return undefined;
-    const { flow } = this.get(purpose);
-    const earlier = new SpectralNS2D(grid, {
-      nu,
-      penalties: this.setup.penalties(grid, 'run'),
-      scalars: options.scalars,
-      threads: 1,
-    });
-    const state = flow.adopt(visitor.open(earlier.storage), earlier);
-    warn(
-      'resampled',
-      `${who}: the checkpoint is from an earlier release, on a grid of ${grid.shape.join(' x ')} nodes. It has been carried to this study's ` +
-        `${flow.grid.shape.join(' x ')}. Call steady() or run() before you read forces from it.`,
-    );
-    return state;
+  /** A stage that is about to be solved or run, with the state that the user last set, whichever stage that was given to. */
+  takeUp(purpose: Shown): Stage<F> {
+    const { given } = this;
+    this.given = undefined;
+    if (given && given !== purpose) {
+      const { state, flow } = this.get(given);
+      this.startFrom(purpose, originOf<F>(state) ?? { flow, state }, {
+        t: state.t,
+        keepPuff: purpose === 'run' && state.t === 0,
+      });
+    }
+    return this.get(purpose);
   }
 }
 
-function otherThan(purpose: Purpose): Purpose {
+function otherThan(purpose: Shown): Shown {
   return purpose === 'steady' ? 'run' : 'steady';
-}
-
-/** A puff of cross-flow behind the bodies starts any shedding. */
-function puffBehind({ region, size, speed, bodies }: Setup): ((x: number, y: number) => number) | undefined {
-  const [px, py] = [region[0][1] + size, (region[1][0] + region[1][1]) / 2];
-  return bodies.length > 0
-    ? (x, y) => speed * Math.exp(-((x - px) ** 2 + (y - py) ** 2) / size ** 2)
-    : undefined;
 }

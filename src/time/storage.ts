@@ -4,21 +4,32 @@ import type { State } from './equation';
 /** A state as named arrays that mean the same to every back end and every release. */
 export type StoredParts = ReadonlyMap<string, Float64Array>;
 
-/** A checkpoint from another grid than that of the flow which it is being loaded into. */
-export interface Visitor {
-  /** Whether a study of this release wrote it. Earlier ones left no mark, and may have chosen other grids. */
-  readonly isMarked: boolean;
-  fits(grid: BaseGrid): boolean;
+/** A checkpoint that is being loaded, whatever grid it is from. */
+export interface Checkpoint {
+  readonly t: number;
+  /** Of the parts of its state. */
+  readonly names: readonly string[];
+  /** What a study wrote of itself. Release 0.3.0 wrote an empty one, and earlier ones none. */
+  readonly note?: Float64Array;
+  /** Whether it has a flow's grid and parts. */
+  fits(grid: BaseGrid, storage: Storage): boolean;
   /** The arguments that make its grid. */
   grid(): [GridOptions, MadeAxes];
-  /** Its state, for a flow on a grid that it fits. */
+  /** Its state, for a flow that it fits. */
   open(storage: Storage): State;
+}
+
+/** A study has more than one grid, and another release may have chosen others. */
+export interface StudyStorage {
+  /** What a later release needs, to make this flow again. */
+  note(): Float64Array;
+  /** Makes a state for this flow from any checkpoint of the same study. */
+  receive(checkpoint: Checkpoint): State | undefined;
 }
 
 /** All that a file format needs to know of a flow. */
 export interface Storage {
-  /** Set by a study, which has more than one grid: makes a state for this flow from a checkpoint of another, if that is the study's own. */
-  receive?: (visitor: Visitor) => State | undefined;
+  study?: StudyStorage;
   /** The length of each part. */
   readonly lengths: ReadonlyMap<string, number>;
   pack(state: State): StoredParts;

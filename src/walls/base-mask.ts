@@ -58,7 +58,8 @@ export abstract class BaseMask {
   /** @internal Undefined where it is left to the calibration. */
   protected readonly shift?: number;
   private readonly width: number = 0;
-  private readonly cells: number;
+  /** @internal */
+  readonly cells: number;
   /** @internal */
   protected readonly options: MaskOptions;
   private readonly scheme?: Scheme;

@@ -153,7 +153,8 @@ export class SpectralNS2D extends Flow<Grid, PenalizedOperator, [number, number]
 
   /** Velocity, vorticity, pressure, stream function and scalars at any point. */
   probe(state: State): Probe {
-    return new Snapshot(this.dynamics, state?.t, this.read(state).slice()).probe();
+    const [flow, own] = this.source(state);
+    return new Snapshot(flow.dynamics, own?.t, flow.read(own).slice()).probe();
   }
 
   /** `integral(|u|^2) / 2` over the box. */

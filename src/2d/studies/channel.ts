@@ -1,24 +1,19 @@
-import {
-  type Bounds,
-  type Grid,
-  halfPlane,
-  interval,
-  MaskFunction,
-  type MaskOptions,
-  PenalizedOperator,
-  type PenaltyOptions,
-  type Probe,
-  SpectralNS2D,
-  union,
-  type WallCondition,
-  type Zone,
-} from '../../index';
+import type { Zone } from '../../axis/graded-axis';
+import type { Apparatus, Purpose } from '../../studies/setup';
+import type { Bounds } from '../../support/bounds';
 import { checkOptions, pair, refuse } from '../../support/checks';
-import type { Vector } from '../../support/vector';
+import type { MaskOptions } from '../../walls/base-mask';
+import type { PenaltyOptions, WallCondition } from '../bodies/options';
+import { PenalizedOperator } from '../bodies/penalized-operator';
+import type { Probe } from '../flow/measure/snapshot';
+import type { SpectralNS2D } from '../flow/spectral-ns2d';
+import { union } from '../geometry/combine';
+import { halfPlane, interval } from '../geometry/primitives';
+import type { Grid } from '../grid/grid';
+import { MaskFunction } from '../masks/mask-function';
 import { STREAM_OPTIONS, type StreamOptions, type StudyBody } from './options';
-import { type Rig, Setup } from './setup';
+import { Setup } from './setup';
 import { Tunnel } from './tunnel';
-import type { Purpose } from './wake';
 
 const { max, min } = Math;
 
@@ -55,8 +50,14 @@ export function channel(bodies: StudyBody | readonly StudyBody[], options: Chann
   const bounds = [0, 1].map((axis) => pair('channel', `bounds[${axis}]`, options.bounds?.[axis]));
   if (bounds.some(([low, high]) => low >= high))
     refuse('channel', 'bounds', '[[inlet, outlet], [floor, ceiling]], each pair rising', options.bounds);
-  const setup = new Setup('channel', bodies, options, bounds);
-  return new Tunnel(setup, (each, purpose, box) => new Duct(each, { ...options, bounds }, purpose).rig(box));
+  const ductOf = (setup: Setup, purpose: Purpose): Duct => new Duct(setup, { ...options, bounds }, purpose);
+  return new Tunnel(
+    new Setup('channel', bodies, options, {
+      channel: bounds,
+      grid: (setup, purpose, box) => ductOf(setup, purpose).grid(box),
+      assemble: (setup, grid, wall, purpose) => ductOf(setup, purpose).assemble(grid, wall),
+    }),
+  );
 }
 
 /** A channel in a periodic box. Whatever leaves by the outlet comes round into a sponge, which turns it into the inflow. */
@@ -79,32 +80,27 @@ class Duct {
     this.sponge = max(2 * this.gap, setup.bodies.length > 0 ? 4 * setup.size : 0);
   }
 
-  /** @param box - That of another grid, to share. */
-  rig(box?: Bounds): Rig {
-    const { setup, options, purpose, undisturbed } = this;
-    const grid = this.gridIn(box ?? this.box());
-    const mask = setup.wall(grid, purpose);
-    const walls = this.walls(grid, mask);
-    const flow = new SpectralNS2D(grid, {
-      nu: setup.nu,
-      penalties: [...setup.penalties(grid, purpose), walls, this.inlet(grid, this.inletMask(mask))],
-      scalars: options.scalars,
-      meanFlow: [(setup.speed * this.gap) / grid.axes[1].length, 0],
-      threads: options.threads,
-    });
+  assemble(grid: Grid, wall: MaskOptions): Apparatus<SpectralNS2D> {
+    const { setup, options, undisturbed } = this;
+    const walls = this.walls(grid, wall);
+    const others = [walls, this.inlet(grid, this.inletMask(wall))];
+    const made = setup.flowWith(
+      grid,
+      wall,
+      others,
+      (setup.speed * this.gap) / grid.axes[1].length,
+      options.bounds,
+    );
     return {
-      flow,
+      ...made,
       walls,
       undisturbed,
-      watched: options.bounds,
-      pressureDrop: (state) => this.pressureDrop(flow.probe(state)),
+      pressureDrop: (state) => this.pressureDrop(made.flow.probe(state)),
     };
   }
 
-  private readonly undisturbed = (y: number): Vector => [
-    max((6 * this.setup.speed * (y - this.floor) * (this.ceiling - y)) / this.gap ** 2, 0),
-    0,
-  ];
+  private readonly undisturbed = (y: number): number =>
+    max((6 * this.setup.speed * (y - this.floor) * (this.ceiling - y)) / this.gap ** 2, 0);
 
   private wallSpacing(purpose = this.purpose): number {
     return min(this.setup.spacing(purpose), this.gap / ACROSS.walls);
@@ -133,7 +129,8 @@ class Duct {
     ];
   }
 
-  private gridIn(box: Bounds): Grid {
+  /** @param box - That of another grid, to share. */
+  grid(box = this.box()): Grid {
     const { setup, start, floor, ceiling } = this;
     const zones: Zone[] = [
       ...setup.zones(this.purpose),
@@ -182,8 +179,8 @@ class Duct {
       valueAt ? valueAt(t, x, y) : typeof value === 'function' ? value(x, y) : (value as number);
     const valueAt = (t: number, x: number, y: number): number => {
       if (x >= start) return read(condition, t, x, y);
-      const share = smoothStep((2 * (x - start + sponge)) / sponge - 0.5);
-      return (1 - share) * read(condition, t, end, y) + share * read(inflow, t, x, y);
+      const blend = smoothStep((2 * (x - start + sponge)) / sponge - 0.5);
+      return (1 - blend) * read(condition, t, end, y) + blend * read(inflow, t, x, y);
     };
     return (condition.valueAt ?? inflow.valueAt)
       ? { ...condition, value: undefined, valueAt }
@@ -208,7 +205,7 @@ class Duct {
     return new PenalizedOperator(grid, new MaskFunction(interval(start - sponge, start), mask), {
       strength,
       scalars: this.options.inflow,
-      target: (_, y) => this.undisturbed(y),
+      target: (_, y) => [this.undisturbed(y), 0],
     });
   }
 

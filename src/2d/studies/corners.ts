@@ -1,4 +1,6 @@
-import type { Bounds, Shape, Zone } from '../../index';
+import type { Zone } from '../../axis/graded-axis';
+import type { Bounds } from '../../support/bounds';
+import type { Shape } from '../geometry/shape';
 
 const { abs, ceil, max, min } = Math;
 
@@ -15,9 +17,9 @@ const ALONE = [-Infinity, Infinity];
  * bends sharply along an axis, so each axis is refined by that bend.
  *
  * @param cell - The spacing that suits the bodies, which says what counts as sharp. The zones then stay put as a grid is refined.
- * @returns Zones whose spacing is a share of that elsewhere at the bodies.
+ * @returns Zones whose spacing is a fraction of that elsewhere at the bodies.
  */
-export function edgeZones(shapes: readonly Shape[], region: Bounds, cell: number): Zone[] {
+export function cornerZones(shapes: readonly Shape[], region: Bounds, cell: number): Zone[] {
   // Samples lie evenly about the middle, so that a symmetric body gets a symmetric grid.
   const [xs, ys] = region.map(([low, high]) => {
     const half = ceil((high - low) / cell - 1e-9);

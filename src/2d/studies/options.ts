@@ -1,9 +1,10 @@
-import type { Bounds, PenaltyOptions, ScalarOptions, ShapeLike } from '../../index';
+import type { Bounds } from '../../support/bounds';
+import type { PenaltyOptions } from '../bodies/options';
+import type { ScalarOptions } from '../flow/scalars/scalar';
+import type { ShapeLike } from '../geometry/shape';
 
 /** A shape, or a shape with any of the options of `PenalizedOperator`, such as a `motion`. */
 export type StudyBody = ShapeLike | ({ shape: ShapeLike } & PenaltyOptions);
-
-export type FullBody = { shape: ShapeLike } & PenaltyOptions;
 
 export interface StreamOptions {
   /** The kinematic viscosity, and the speed of the stream, which runs along +x. */

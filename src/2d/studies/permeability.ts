@@ -1,22 +1,18 @@
 import { integrateOver, linesOver } from '../../geometry/integrate';
 import { copiesOf, joined } from '../../geometry/periodic';
 import { tileOf } from '../../geometry/shape';
-import {
-  type Bounds,
-  Grid,
-  MaskFunction,
-  PenalizedOperator,
-  type Shape,
-  type ShapeLike,
-  solveSteady,
-  SpectralNS2D,
-  type State,
-} from '../../index';
 import { findPassages } from '../../masks/passages';
+import type { Bounds } from '../../support/bounds';
 import { brief, checkOptions } from '../../support/checks';
 import { fastSize } from '../../support/fast-size';
 import { warn } from '../../support/warnings';
-import { toShape } from '../geometry/shape';
+import type { State } from '../../time/equation';
+import { solveSteady } from '../../time/steady';
+import { PenalizedOperator } from '../bodies/penalized-operator';
+import { SpectralNS2D } from '../flow/spectral-ns2d';
+import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
+import { Grid } from '../grid/grid';
+import { MaskFunction } from '../masks/mask-function';
 import { PLANE } from '../masks/plane';
 
 const { hypot, max, min, sqrt } = Math;

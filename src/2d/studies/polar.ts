@@ -1,12 +1,12 @@
-import { rotate, type Shape, type ShapeLike } from '../../index';
-import { brief, callable, checkOptions, finite, flag, isList, refuse } from '../../support/checks';
-import type { Vector } from '../../support/vector';
 import { partsOf } from '../../geometry/parts';
-import { toShape } from '../geometry/shape';
+import { callable, checkOptions, finite, flag, isList, refuse } from '../../support/checks';
+import type { Vector } from '../../support/vector';
+import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
+import { rotate } from '../geometry/transform';
 import type { StreamOptions } from './options';
 import { Setup } from './setup';
 import { Tunnel } from './tunnel';
-import { openStream } from './wind-tunnel';
+import { OPEN_STREAM } from './wind-tunnel';
 
 export interface PolarOptions extends Pick<
   StreamOptions,
@@ -68,18 +68,22 @@ export function polar(shape: ShapeLike, options: PolarOptions): Polar {
   callable(WHO, 'onPoint', onPoint);
   flag(WHO, 'progress', progress);
   const solid = toShape(WHO, shape);
-  const { cells, speed, length, nu } = new Setup(WHO, solid, stream);
+  const { cells, named } = new Setup(WHO, solid, stream, OPEN_STREAM);
   const pivot = quarterChord(solid);
-  callable(WHO, 'log', log)(`${WHO}: Re ${brief((speed * length) / nu)}, ${cells} cells per length`);
+  callable(WHO, 'log', log)(`${WHO}: ${named}, ${cells} cells per length`);
 
   const solved = new Map<number, Tunnel>();
   const points = angles.map((angle): PolarPoint => {
     let point: PolarPoint;
     try {
       const body = { shape: rotate(solid, (-angle * Math.PI) / 180, { about: pivot }), pivot };
-      const tunnel = new Tunnel(new Setup(WHO, body, { ...stream, cells }, undefined, true), openStream);
+      const tunnel = new Tunnel(new Setup(WHO, body, { ...stream, cells }, OPEN_STREAM, true));
       const [nearest] = [...solved.keys()].sort((a, b) => Math.abs(a - angle) - Math.abs(b - angle));
-      const result = tunnel.settle({ tolerance: TOLERANCE, progress, like: solved.get(nearest) });
+      const result = tunnel.settle({
+        like: solved.get(nearest),
+        steady: { tolerance: 10 * TOLERANCE },
+        run: { tolerance: TOLERANCE, progress },
+      });
       const [cd, cl, cm] = [result.cd, result.cl, result.cm].map((value) =>
         typeof value === 'number' ? value : value.mean,
       );
@@ -105,7 +109,7 @@ export function describePoint({ angle, cd, cl, cm, outcome, reason }: PolarPoint
 }
 
 /** A quarter of the way from the foremost point of a shape to the hindmost. */
-function quarterChord(shape: Shape): Vector {
+export function quarterChord(shape: Shape): Vector {
   const [[front, back]] = shape.bounds;
   const outline = partsOf(shape, shape.bounds).flatMap((part) => part.outline);
   const [nose, tail] = [front, back].map((end) => {

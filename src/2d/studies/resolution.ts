@@ -29,11 +29,6 @@ export function spacingFor(sides: Sides, speed: number, diffusivity: number): nu
   return size / max(isSlender(sides) ? SLENDER : BLUFF, CELLS_PER_ROOT * sqrt((speed * size) / diffusivity));
 }
 
-/** The coarsest spacing on which a wake still sheds at about the right frequency. A run gets through its transient there. */
-export function transientSpacing(fine: number, size: number, reynolds: number): number {
-  return max(fine, min(2.5 * fine, size / max(12, 1.2 * sqrt(reynolds))));
-}
-
 /** Warns of a choice of `cells` that cannot give a useful drag. The matched mask's error is of third order. */
 export function reportTooCoarse(
   who: string,

@@ -1,99 +1,88 @@
+import { recommend } from '../../advice/recommend';
+import type { BaseGrid, GridOptions, MadeAxes } from '../../axis/base-grid';
+import type { Zone } from '../../axis/graded-axis';
 import { partsOf } from '../../geometry/parts';
 import { ballOf } from '../../geometry/shape';
-import {
-  type Bounds,
-  Grid,
-  MaskFunction,
-  type MaskOptions,
-  PenalizedOperator,
-  recommend,
-  SpectralNS2D,
-  type State,
-  type Zone,
-} from '../../index';
-import { enclose, isFiniteRange } from '../../support/bounds';
-import { brief, listOf, nonNegative, positive, refuse } from '../../support/checks';
+import { type Apparatus, BaseSetup, coarseSpacing, type FullBody, type Purpose } from '../../studies/setup';
+import { type Bounds, contains, isFiniteRange } from '../../support/bounds';
+import { positive, refuse } from '../../support/checks';
+import { dot } from '../../support/dense';
+import type { Field } from '../../support/field';
 import type { Vector } from '../../support/vector';
-import { EVERYWHERE, toShape } from '../geometry/shape';
-import { edgeZones } from './corners';
-import type { FullBody, StreamOptions, StudyBody } from './options';
-import { reachOf } from '../../studies/reach';
-import { CONFINED, isSlender, reportTooCoarse, type Sides, spacingFor, transientSpacing } from './resolution';
-import { type Obstacle, type Purpose, wakeZone } from './wake';
+import type { State } from '../../time/equation';
+import type { MaskOptions } from '../../walls/base-mask';
+import type { PenaltyOptions } from '../bodies/options';
+import { PenalizedOperator } from '../bodies/penalized-operator';
+import { SpectralNS2D } from '../flow/spectral-ns2d';
+import { EVERYWHERE } from '../geometry/shape';
+import { Grid } from '../grid/grid';
+import { MaskFunction } from '../masks/mask-function';
+import { cornerZones } from './corners';
+import type { StreamOptions, StudyBody } from './options';
+import { CONFINED, isSlender, reportTooCoarse, type Sides, spacingFor } from './resolution';
+import { type Obstacle, wakeZone } from './wake';
 
 const { ceil, max, min } = Math;
 
-/** A flow that is ready to solve. Its first penalties are the study's bodies. */
-export interface Rig {
-  readonly flow: SpectralNS2D;
-  /** The velocity with no body in the way. */
-  undisturbed(this: void, y: number): Vector;
-  /** Where the scalars must settle before a run is over. */
-  readonly watched: Bounds;
-  /** Only in a channel. */
-  readonly walls?: PenalizedOperator;
-  pressureDrop?(state: State): number;
+/** What stands round the bodies: an open stream, or a channel. */
+export interface Surroundings {
+  /** A channel's inlet, outlet, floor and ceiling. What lies beyond its walls is no part of a body. */
+  readonly channel?: Bounds;
+  /** @param box - That of another grid, to share. */
+  grid(setup: Setup, purpose: Purpose, box?: Bounds): Grid;
+  assemble(setup: Setup, grid: Grid, wall: MaskOptions, purpose: Purpose): Apparatus<SpectralNS2D>;
 }
 
 /** In cells: how far the fine ones reach beyond a slender body. The flow round an edge needs them further out than that round a bluff body. */
-const EDGE_MARGIN = 3;
+const TIP_MARGIN = 3;
 
-/** In cells: the layer `sqrt(nu eta)` of a steady solve, by the geometric mean of the cells at a body and at its edges. Seepage then falls with the grid's own error. */
+/** In cells: the layer `sqrt(nu eta)` of a steady solve, by the geometric mean of the cells at a body and at its corners. Seepage then falls with the grid's own error. */
 const STEADY_LAYER = 0.05;
 
 /** In cells: the width of a steady channel's masks. With the usual 2, where the nodes fall moves a small lift three times as much. */
 const CHANNEL_MASK = 2.5;
 
-/** In a run eta is as small as costs a few more stages. These are shares of the eta that suits RK4. */
-const ETA_SHARES = { still: 0.2, moving: 0.4, transient: 0.6 };
+/** In a run eta is as small as costs a few more stages. These are fractions of the eta that suits RK4. */
+const ETA_FRACTIONS = { still: 0.2, moving: 0.4, coarse: 0.6 };
 
-/** With finer edges, this share of the cells gives a better lift than all of them without. */
+/** With finer corners, this fraction of the cells gives a better lift than all of them without. */
 const SPARED = 0.7;
 
 /** A piece of a shape that is this many times smaller than its largest is a speck. */
 const SPECK = 20;
 
 /** The bodies and scales of a study in a stream, and the resolution that suits them. */
-export class Setup implements Obstacle {
-  readonly nu: number;
-  readonly speed: number;
-  readonly length: number;
+export class Setup extends BaseSetup<SpectralNS2D, StreamOptions> implements Obstacle {
+  readonly steadyOptions = { tolerance: 3e-3 };
+  readonly units: Vector;
+  override readonly maskWidths: readonly number[];
   /** Per `length`, in a run and in a steady solve. */
   readonly cells: number;
   readonly steadyCells: number;
   readonly region: Bounds;
   readonly size: number;
   readonly height: number;
-  /** How many separate pieces the bodies have. */
+
   readonly pieces: number;
   readonly isSlender: boolean;
-  /** The finer cells at edges, for a spacing of 1 elsewhere. */
-  private readonly edges: readonly Zone[];
-  readonly moves: boolean;
-  readonly bodies: readonly FullBody[];
+  /** The finer cells at corners, for a spacing of 1 elsewhere. */
+  private readonly corners: readonly Zone[];
+  private readonly channel?: Bounds;
 
-  /**
-   * @param channel - Its inlet, outlet, floor and ceiling. What lies beyond its walls is no part of a body.
-   * @param forLift - Whether a run, too, has finer cells at edges. It pays for them with a shorter wake, and fewer cells along a slender body.
-   */
+  /** @param forLift - Whether a run, too, has finer cells at corners. It pays for them with a shorter wake, and fewer cells along a slender body. */
   constructor(
-    readonly who: string,
+    who: string,
     bodies: StudyBody | readonly StudyBody[],
-    readonly options: StreamOptions,
-    private readonly channel?: Bounds,
+    options: StreamOptions,
+    private readonly surroundings: Surroundings,
     private readonly forLift = false,
   ) {
-    [this.nu, this.speed, this.length] = (['nu', 'speed', 'length'] as const).map((name) =>
-      positive(who, name, options[name]),
-    );
-    this.bodies = listOf(bodies).map((body) =>
-      typeof body === 'object' && body !== null && 'shape' in body ? body : { shape: body },
-    );
+    super(who, 2, bodies, options);
+    const channel = (this.channel = surroundings.channel);
     if (this.bodies.length === 0 && !channel) refuse(who, 'the bodies', 'one or more', bodies);
-    this.moves = this.bodies.some(
-      ({ motion, shapeAt, targetAt, free }) => motion ?? shapeAt ?? targetAt ?? free,
-    );
     this.region = this.findRegion();
+    this.units = [1, 1, this.length].map((arm) => (this.speed ** 2 * this.length * arm) / 2);
+    this.maskWidths = channel ? [CHANNEL_MASK, 2] : [2];
 
     const gap = channel ? channel[1][1] - channel[1][0] : 0;
     const pieces = this.bodies.length > 0 ? this.bodies.flatMap((body) => this.piecesOf(body)) : [[gap, gap]];
@@ -114,24 +103,18 @@ export class Setup implements Obstacle {
     const isConfined = channel && this.bodies.length > 0;
     this.steadyCells =
       options.cells ?? max(this.cells, isConfined ? ceil((CONFINED * this.length) / this.size - 0.05) : 0);
-    const shapes = this.bodies.map(({ shape }) => toShape(who, shape));
-    this.edges = this.moves ? [] : edgeZones(shapes, this.region, this.length / needed);
+    const shapes = this.bodies.map(({ shape }) => shape);
+    this.corners = this.moves ? [] : cornerZones(shapes, this.region, this.length / needed);
     if (this.bodies.length > 0)
       reportTooCoarse(who, this.cells, needed, (this.cells * this.size) / this.length, this.reynolds);
   }
 
-  /** Of the largest piece. */
-  get reynolds(): number {
-    return (this.speed * this.size) / this.nu;
-  }
-
   get wakeWidth(): number {
-    return this.forLift ? max(this.height, this.size / 4) : this.size;
+    return max(this.height, this.size / 4);
   }
 
-  /** The time in which the stream passes it. */
-  get time(): number {
-    return this.size / this.speed;
+  get streetWidth(): number {
+    return this.forLift ? this.wakeWidth : this.size;
   }
 
   cellsFor(purpose: Purpose): number {
@@ -139,60 +122,56 @@ export class Setup implements Obstacle {
     return this.forLift && this.isSlender ? ceil(SPARED * this.cells) : this.cells;
   }
 
-  /** The same problem in a fluid this many times as viscous, on the grid that suits it. */
-  thickened(factor: number): Setup {
-    const { who, bodies, options, channel } = this;
-    const scalars = Object.entries(options.scalars ?? {}).map(
-      ([name, scalar]) => [name, { ...scalar, diffusivity: factor * scalar.diffusivity }] as const,
-    );
-    return new Setup(
-      who,
-      bodies,
-      { ...options, nu: factor * this.nu, scalars: Object.fromEntries(scalars), cells: undefined, log() {} },
-      channel,
-    );
-  }
-
   spacing(purpose: Purpose): number {
     const fine = this.length / this.cellsFor(purpose);
     // A coarse mask cannot carry a light body.
     const isLight = this.bodies.some(({ free }) => free && free.density < 1);
-    return purpose === 'transient' && !isLight ? transientSpacing(fine, this.size, this.reynolds) : fine;
+    if (purpose === 'stability') return coarseSpacing(this, this.spacing('steady'), this.isSlender ? 16 : 8);
+    return purpose === 'transient' && !isLight ? coarseSpacing(this, fine, 12) : fine;
   }
 
   /** The bodies, and the wake behind them. */
   zones(purpose: Purpose): Zone[] {
     const spacing = this.spacing(purpose);
-    const margin = this.isSlender ? EDGE_MARGIN * spacing : 0;
+    const margin = this.isSlender ? TIP_MARGIN * spacing : 0;
     const near = { bounds: this.region.map(([low, high]) => [low - margin, high + margin]), spacing };
     return this.bodies.length > 0
-      ? [near, wakeZone(this, purpose, spacing), ...this.edgesFor(purpose)]
+      ? [near, wakeZone(this, purpose, spacing), ...this.cornersFor(purpose)]
       : [near];
   }
 
-  grid(bounds: Bounds, zones: Zone[], growth: number): Grid {
-    try {
-      return Grid.graded({ bounds, periodic: true, zones, growth });
-    } catch (cause) {
-      throw new RangeError(
-        `${this.who}: Re ${brief(this.reynolds)} at ${this.cells} cells per length needs more nodes than a graded grid can have. ` +
-          'Lower the Reynolds number or cells, or bring the bodies closer together.',
-        { cause },
-      );
-    }
+  gridFor(purpose: Purpose, box?: Bounds): Grid {
+    return this.surroundings.grid(this, purpose, box);
   }
 
-  wall(grid: Grid, purpose: Purpose): MaskOptions {
+  grid(bounds: Bounds, zones: Zone[], growth: number): Grid {
+    return this.graded(Grid, bounds, zones, growth);
+  }
+
+  storedGrid(options: GridOptions, axes: MadeAxes): Grid {
+    return new Grid(options, axes);
+  }
+
+  assemble(grid: Grid, wall: MaskOptions, purpose: Purpose): Apparatus<SpectralNS2D> {
+    return this.surroundings.assemble(this, grid, wall, purpose);
+  }
+
+  earlierRunEta(grid: BaseGrid): number {
+    const { nu, speed, size } = this;
+    return (this.moves ? 0.4 : 0.2) * recommend(grid, { nu, speed, length: size }).eta;
+  }
+
+  wall(grid: BaseGrid, purpose: Purpose): MaskOptions {
     const { nu, speed, size, moves } = this;
     const spacing = this.spacing(purpose);
-    const share = ETA_SHARES[purpose === 'transient' ? purpose : moves ? 'moving' : 'still'];
+    const fraction = ETA_FRACTIONS[purpose !== 'run' ? 'coarse' : moves ? 'moving' : 'still'];
     const eta =
       purpose === 'steady'
         ? (STEADY_LAYER ** 2 *
             spacing *
-            this.edgesFor(purpose).reduce((least, zone) => min(least, zone.spacing as number), spacing)) /
+            this.cornersFor(purpose).reduce((least, zone) => min(least, zone.spacing as number), spacing)) /
           nu
-        : share * recommend(grid, { nu, speed, length: size }).eta;
+        : fraction * recommend(grid, { nu, speed, length: size }).eta;
     return {
       nu,
       eta,
@@ -201,21 +180,40 @@ export class Setup implements Obstacle {
     };
   }
 
-  penalties(grid: Grid, purpose: Purpose): PenalizedOperator[] {
-    const wall = this.wall(grid, purpose);
-    const [low, high] = grid.bounds[1];
-    return this.bodies.map(({ shape, ...options }) => {
-      // A body that is sunk in one of a channel's walls must not come back through the other.
-      const [bottom, top] = toShape(this.who, shape).bounds[1];
-      const mayLeave = bottom < low || top > high || options.motion || options.shapeAt;
-      const within = this.channel && mayLeave ? [EVERYWHERE[0], [low, high]] : undefined;
-      return new PenalizedOperator(grid, new MaskFunction(shape, wall), options, within);
-    });
+  /** The flow of the bodies and of whatever else stands in the box. Its scalars must settle within `watched`. */
+  flowWith(
+    grid: Grid,
+    wall: MaskOptions,
+    others: PenalizedOperator[],
+    meanSpeed: number,
+    watched: Bounds,
+  ): Omit<Apparatus<SpectralNS2D>, 'undisturbed'> {
+    const {
+      nu,
+      options: { scalars, threads },
+    } = this;
+    const penalties = [...this.bodies.map((body) => this.penaltyOf(body, grid, wall)), ...others];
+    const flow = new SpectralNS2D(grid, { nu, penalties, scalars, meanFlow: [meanSpeed, 0], threads });
+    const scalarMoments = (state: State): number[][] =>
+      Object.keys(scalars ?? {}).map((name) => momentsIn(watched, grid, flow.scalar(state, name)));
+    return { flow, mirrors: [], scalarMoments };
   }
 
-  private edgesFor(purpose: Purpose): Zone[] {
-    const edges = purpose === 'steady' || this.forLift ? this.edges : [];
-    return edges.map(({ bounds, spacing }) => ({
+  protected with(options: StreamOptions): Setup {
+    return new Setup(this.who, this.bodies as StudyBody[], options, this.surroundings);
+  }
+
+  /** A body that is sunk in one of a channel's walls must not come back through the other. */
+  private penaltyOf({ shape, ...options }: FullBody, grid: Grid, wall: MaskOptions): PenalizedOperator {
+    const [[low, high], [bottom, top]] = [grid.bounds[1], shape.bounds[1]];
+    const mayLeave = bottom < low || top > high || options.motion || options.shapeAt;
+    const within = this.channel && mayLeave ? [EVERYWHERE[0], [low, high]] : undefined;
+    return new PenalizedOperator(grid, new MaskFunction(shape, wall), options as PenaltyOptions, within);
+  }
+
+  private cornersFor(purpose: Purpose): Zone[] {
+    const corners = purpose === 'steady' || (this.forLift && purpose !== 'stability') ? this.corners : [];
+    return corners.map(({ bounds, spacing }) => ({
       bounds,
       spacing: (spacing as number) * this.spacing(purpose),
     }));
@@ -226,13 +224,7 @@ export class Setup implements Obstacle {
     const { who, options, bodies, channel } = this;
     if (channel && bodies.length === 0 && !options.region)
       return [[channel[0][0], channel[0][0]], channel[1]];
-    const region =
-      options.region ?? enclose(bodies.map((body) => reachOf(who, body, this.length / this.speed)));
-    if (
-      region.length !== 2 ||
-      !region.every(([low, high]) => nonNegative(who, 'each side of region', high - low) >= 0)
-    )
-      refuse(who, 'region', '[[xLow, xHigh], [yLow, yHigh]]', region);
+    const region = this.readRegion();
     if (!channel) return region;
     const [[[left, right], [bottom, top]], [[start, end], [floor, ceiling]]] = [region, channel];
     if (!(start < left && right < end && floor < top && bottom < ceiling))
@@ -241,8 +233,7 @@ export class Setup implements Obstacle {
   }
 
   /** The sides of each connected piece of a body, so that a union, a drawing or a picture counts as the list of its pieces. */
-  private piecesOf({ shape }: FullBody): Sides[] {
-    const solid = toShape(this.who, shape);
+  private piecesOf({ shape: solid }: FullBody): Sides[] {
     const box = solid.bounds.map((range, axis) => {
       const [low, high] = isFiniteRange(range)
         ? (axis === 1 && this.channel?.[1]) || range
@@ -268,4 +259,15 @@ export class Setup implements Obstacle {
       ),
     );
   }
+}
+
+/** The mean of a field over a box, and its root mean square about that. */
+function momentsIn(box: Bounds, grid: Grid, { data }: Field): number[] {
+  const weights = grid.region((x, y) => contains(box, [x, y])).data;
+  const total = weights.reduce((a, b) => a + b);
+  const mean = dot(data, weights) / total;
+  return [
+    mean,
+    Math.sqrt(data.reduce((sum, value, node) => sum + weights[node] * (value - mean) ** 2, 0) / total),
+  ];
 }

@@ -1,9 +1,8 @@
-import type { Bounds, Zone } from '../../index';
+import type { Zone } from '../../axis/graded-axis';
+import { type Purpose, zoneBehind } from '../../studies/setup';
+import type { Bounds } from '../../support/bounds';
 
 const { max, min, sqrt } = Math;
-
-/** What a grid is for: a steady solve, a run, or the transient before that run. */
-export type Purpose = 'steady' | 'run' | 'transient';
 
 /** The bodies in a stream, as their wake sees them. */
 export interface Obstacle {
@@ -12,8 +11,8 @@ export interface Obstacle {
   readonly size: number;
   readonly height: number;
   readonly reynolds: number;
-  /** What the wavelength of its vortices goes by. */
-  readonly wakeWidth: number;
+  /** What the zone of its vortices goes by. */
+  readonly streetWidth: number;
 }
 
 /** In sizes of the body: how far behind it and to either side a wake is resolved, and the spacing there times `sqrt(Re)`. */
@@ -23,7 +22,7 @@ interface Reach {
   readonly spacing: number;
 }
 
-/** No wake has cells larger than this share of the body. */
+/** No wake has cells larger than this fraction of the body. */
 const COARSEST = 0.25;
 
 /** A steady bubble is about `0.05 Re` heights long, and little wider than the body. */
@@ -36,34 +35,25 @@ function bubble({ size, height, reynolds }: Obstacle): Reach {
 }
 
 /** Vortices act back on the body until they are two or three wavelengths behind it. */
-function street({ reynolds, size, wakeWidth }: Obstacle): Reach {
+function street({ reynolds, size, streetWidth }: Obstacle): Reach {
   return {
-    behind: (13.5 * wakeWidth) / size,
-    aside: (1.25 * wakeWidth) / size,
+    behind: (13.5 * streetWidth) / size,
+    aside: (1.25 * streetWidth) / size,
     spacing: min(COARSEST, 2 / sqrt(reynolds)),
   };
 }
 
 /** Just enough of the street to start the shedding. */
 function shortStreet(obstacle: Obstacle): Reach {
-  const share = obstacle.wakeWidth / obstacle.size;
-  return { behind: 8 * share, aside: 0.75 * share, spacing: 1.25 * street(obstacle).spacing };
+  const fraction = obstacle.streetWidth / obstacle.size;
+  return { behind: 8 * fraction, aside: 0.75 * fraction, spacing: 1.25 * street(obstacle).spacing };
 }
 
-const REACHES = { steady: bubble, run: street, transient: shortStreet };
+const REACHES = { steady: bubble, run: street, transient: shortStreet, stability: shortStreet };
 
 /** @param finest - The spacing at the bodies. */
 export function wakeZone(obstacle: Obstacle, purpose: Purpose, finest: number): Zone {
-  const {
-    size,
-    region: [[, back], [bottom, top]],
-  } = obstacle;
+  const { size, region } = obstacle;
   const { behind, aside, spacing } = REACHES[purpose](obstacle);
-  return {
-    bounds: [
-      [back, back + behind * size],
-      [bottom - aside * size, top + aside * size],
-    ],
-    spacing: max(finest, size * spacing),
-  };
+  return zoneBehind(region, behind * size, aside * size, max(finest, size * spacing));
 }

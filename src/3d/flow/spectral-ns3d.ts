@@ -112,7 +112,7 @@ export class SpectralNS3D extends Flow<Grid, PenalizedOperator, Triple> {
 
   /** Velocity, vorticity and pressure at any point. */
   probe(state: State): Probe {
-    return this.snapshot(state).probe();
+    return this.solved(state).probe();
   }
 
   /** `integral(|u|^2) / 2` over the box. */

@@ -1,5 +1,6 @@
 import { AffineMap, mapped, type Refine, scaling, turning } from '../../geometry/affine';
-import { makeShape } from '../../geometry/shape';
+import { leavesOf } from '../../geometry/combine';
+import { type BaseShape, type Distance, makeShape } from '../../geometry/shape';
 import { type Bounds, middleOf } from '../../support/bounds';
 import { checkOptions, finite, triple } from '../../support/checks';
 import type { Vector } from '../../support/vector';
@@ -40,7 +41,9 @@ export function scale(shape: ShapeLike, factor: number | Vector, options: { abou
 }
 
 /** A solid's pivot is the middle of its bounds, so those are kept tight. */
-const refine: Refine = (image, _, { turn }) => {
+const refine: Refine = (image, original, map) => {
+  const { turn } = map;
+  images.set(image.distance, [original, map]);
   const { name, distance, traits } = image;
   const isAskew = turn.filter((entry) => entry !== 0).length > 3;
   const bounds = isAskew && traits.conservative ? tightened(image) : image.bounds;
@@ -58,5 +61,17 @@ function tightened(shape: Shape): Bounds {
       return far - shape.distance(x, y, z) + (size * size) / far;
     });
     return [max(low, center[axis] - below), min(high, center[axis] + above)];
+  });
+}
+
+/** What each image was made from, by its distance. */
+const images = /* @__PURE__ */ new WeakMap<Distance, [BaseShape, AffineMap]>();
+
+/** The shapes that a union was made of, wherever it has since been put; or else the shape itself. */
+export function termsOf(shape: BaseShape): BaseShape[] {
+  return leavesOf([shape]).flatMap((leaf) => {
+    const [original, map] = images.get(leaf.distance) ?? [];
+    const terms = original ? termsOf(original) : [];
+    return map && terms.length > 1 ? terms.map((term) => mapped(term, map, refine)) : leaf;
   });
 }

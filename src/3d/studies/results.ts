@@ -1,106 +1,65 @@
-import { format, formatMean, RunRecord, summarize } from '../../analysis/run-record';
+import { format, formatMean } from '../../analysis/run-record';
 import type { Statistics } from '../../analysis/statistics';
-import type { State } from '../../time/equation';
-import type { SpectralNS3D } from '../flow/spectral-ns3d';
-import type { Setup } from './setup';
+import {
+  type Measured,
+  outcomeOf,
+  type RunOutcome,
+  type RunSummary,
+  type SteadySummary,
+} from '../../studies/results';
+import type { Triple } from '../flow/results';
 
 /** The forces along x, y and z, over `speed^2 area / 2`. */
 export interface Coefficients {
   readonly cd: number;
   readonly cl: number;
   readonly cs: number;
+  /** About x, y and z through the pivot, by the right-hand rule, over `speed^2 area length / 2`. */
+  readonly moments: Triple;
 }
 
-/** The coefficients are sums over the bodies. */
+/** The coefficients are sums over the bodies, and each body's moments are about its own pivot. */
 export interface SteadyResult extends Coefficients {
   readonly bodies: readonly Coefficients[];
   toString(): string;
 }
 
-export interface UnsteadyResult {
-  /** Sums over the bodies. */
+export interface UnsteadyCoefficients {
   readonly cd: Statistics;
   readonly cl: Statistics;
   readonly cs: Statistics;
-  /** The forces repeat; they have settled; they had done neither by `to`; or an observer ended the run before that. */
-  readonly outcome: 'periodic' | 'steady' | 'irregular' | 'stopped';
-  /** The span of time that the statistics cover. It is a whole period if the forces repeat. */
-  readonly from: number;
-  readonly to: number;
-  /** The frequency of the forces across the stream, times `length / speed`. It is 0 unless they repeat. */
-  readonly strouhal: number;
-  readonly history: { readonly [Name in keyof Coefficients | 't']: readonly number[] };
-  toString(): string;
+  readonly moments: [Statistics, Statistics, Statistics];
+  /** Of the forces. A `ForceRecorder` gives that of the torques. */
+  readonly history: { readonly [Name in 't' | 'cd' | 'cl' | 'cs']: readonly number[] };
 }
 
-const NAMES = ['cd', 'cl', 'cs'] as const;
+/** As in {@link SteadyResult}, the coefficients are sums over the bodies. */
+export interface UnsteadyResult extends UnsteadyCoefficients, RunOutcome {
+  readonly bodies: readonly UnsteadyCoefficients[];
+}
 
-export function coefficientsOf(
-  { speed, area, bodies }: Setup,
-  flow: SpectralNS3D,
-  state: State,
-): SteadyResult {
-  const each = bodies.map((_, b) => {
-    const [cd, cl, cs] = flow
-      .load(state, flow.penalties[b])
-      .force.map((force) => force / ((speed * speed * area) / 2));
-    return { cd, cl, cs };
-  });
-  const [cd, cl, cs] = NAMES.map((name) => each.reduce((sum, body) => sum + body[name], 0));
+function named<T>([cd, cl, cs, x, y, z]: readonly T[]): { cd: T; cl: T; cs: T; moments: [T, T, T] } {
+  return { cd, cl, cs, moments: [x, y, z] };
+}
+
+export function steadyResult({ total, bodies }: SteadySummary): SteadyResult {
+  const [cd, cl, cs] = total.map(format);
   return {
-    cd,
-    cl,
-    cs,
-    bodies: each,
-    toString: () => `steady: Cd ${format(cd)}, Cl ${format(cl)}, Cs ${format(cs)}`,
+    ...named(total),
+    bodies: bodies.map(named),
+    toString: () => `steady: Cd ${cd}, Cl ${cl}, Cs ${cs}`,
   };
 }
 
-/** The forces of a run. */
-export class Recording extends RunRecord {
-  private readonly history: Record<keyof Coefficients, number[]> = { cd: [], cl: [], cs: [] };
-
-  constructor(
-    private readonly setup: Setup,
-    private readonly flow: SpectralNS3D,
-  ) {
-    super(setup);
-  }
-
-  /** @param end - The time that the run was heading for. */
-  result(state: State, end: number): UnsteadyResult {
-    const verdict = this.conclude(state, end);
-    const { outcome, from, to, frequency } = verdict;
-    const [cd, cl, cs] = NAMES.map((name) => summarize(this.t, this.history[name], verdict));
-    const strouhal = (frequency * this.setup.length) / this.setup.speed;
-    const text =
-      `${outcome}: mean Cd ${formatMean(cd, verdict)}, mean Cl ${formatMean(cl, verdict)}, mean Cs ${formatMean(cs, verdict)}` +
-      (outcome === 'periodic' ? `, Strouhal number ${format(strouhal)}` : '');
-    return {
-      cd,
-      cl,
-      cs,
-      outcome,
-      from,
-      to,
-      strouhal,
-      history: structuredClone({ t: this.t, ...this.history }),
-      toString: () => text,
-    };
-  }
-
-  protected sample(state: State): void {
-    const now = coefficientsOf(this.setup, this.flow, state);
-    for (const name of NAMES) this.history[name].push(now[name]);
-  }
-
-  /** Both forces across the stream count as lifts. */
-  protected forces(): (readonly number[])[] {
-    const { cd, cl, cs } = this.history;
-    return [cl, cd, cs];
-  }
-
-  protected carried(): number[][][] {
-    return [];
-  }
+export function unsteadyResult(summary: RunSummary): UnsteadyResult {
+  const { t, total, bodies, verdict } = summary;
+  const over = ({ statistics, histories: [cd, cl, cs] }: Measured): UnsteadyCoefficients => ({
+    ...named(statistics),
+    history: { t: [...t], cd, cl, cs },
+  });
+  return {
+    ...over(total),
+    ...outcomeOf(summary, `mean Cs ${formatMean(total.statistics[2], verdict)}`),
+    bodies: bodies.map(over),
+  };
 }

@@ -1,16 +1,30 @@
-import type { Zone } from '../../axis/graded-axis';
-import { makeShape } from '../../geometry/shape';
-import { type Bounds, enclose, middleOf } from '../../support/bounds';
-import { brief, listOf, positive, refuse } from '../../support/checks';
+import type { BaseGrid, GridOptions, MadeAxes } from '../../axis/base-grid';
+import { unionOf } from '../../geometry/combine';
+import { type BaseShape, isBounded, makeShape } from '../../geometry/shape';
+import {
+  type Apparatus,
+  BaseSetup,
+  coarseSpacing,
+  openBox,
+  type Purpose,
+  reachIn,
+  zoneBehind,
+} from '../../studies/setup';
+import { bisect } from '../../support/bisect';
+import { type Bounds, enclose, everywhere, sidesOf } from '../../support/bounds';
+import { isList, oneOf, positive, refuse } from '../../support/checks';
+import { sizeOf } from '../../support/field';
+import type { Vector } from '../../support/vector';
 import { warn } from '../../support/warnings';
+import type { MaskOptions } from '../../walls/base-mask';
 import { checkOptions3D, type PenaltyOptions } from '../bodies/options';
 import { PenalizedOperator } from '../bodies/penalized-operator';
 import { SpectralNS3D } from '../flow/spectral-ns3d';
-import { union } from '../geometry/combine';
-import { type Shape, type ShapeLike, toShape } from '../geometry/shape';
+import type { ShapeLike } from '../geometry/shape';
 import { Grid } from '../grid/grid';
 import { MaskFunction } from '../masks/mask-function';
-import { isSymmetric, shadowOf } from './survey';
+import { frontalArea } from './frontal-area';
+import { isSymmetric, middleOfThree, type Piece, piecesOf } from './pieces';
 
 const { ceil, exp, max, min, PI, sqrt } = Math;
 
@@ -23,11 +37,11 @@ export interface StreamOptions {
   speed: number;
   /** The length that the Reynolds and Strouhal numbers and `cells` refer to. */
   length: number;
-  /** The area that coefficients refer to. Default: the bodies' shadow along the stream. */
+  /** The area that coefficients refer to. Default: the bodies' frontal area. */
   area?: number;
   /** Cells per `length` at the bodies. Default: enough for a steady drag to 2 %. */
   cells?: number;
-  /** A box that the bodies never leave. It is needed if one has a `motion`. */
+  /** A box that the bodies never leave. Default: found from their shapes and motions. */
   region?: Bounds;
   /** The mirror planes to use. Default: for `steady()` those that the bodies have, and for `run()` none. */
   mirrors?: readonly ('y' | 'z')[];
@@ -35,8 +49,6 @@ export interface StreamOptions {
   /** Receives the line that gives the grid, the memory and the time to expect. Default `console.log`. */
   log?: (line: string) => void;
 }
-
-export type Purpose = 'steady' | 'run';
 
 export const WHO = 'windTunnel';
 
@@ -46,35 +58,41 @@ const [CELLS_PER_ROOT, BLUFF, SLENDER] = [2.1, 14, 24];
 /** The box reaches this many sizes of the bodies, or viscous lengths. A 3D disturbance dies away quickly, so cells may grow fast. */
 const [REACH, GROWTH] = [25, 0.35];
 
+/** In sizes of the bodies: the most that it reaches. In creeping flow the box then adds 0.1 % to the drag. */
+const FARTHEST = 1000;
+
+/** About how many nodes an axis has outside the fine zone. */
+const GRADED_NODES = 40;
+
 /** In cells: the layer `sqrt(nu eta)` of a steady solve. Less would leak less, and cost more products. A slender body has little behind its surface to stop a leak. */
 const STEADY_LAYER = { bluff: 0.1, slender: 0.05 };
 
-/** In a run, this share of the eta that suits RK4 costs only a few more stages. */
-const ETA_SHARE = 0.2;
+/** In a run, this fraction of the eta that suits RK4 costs only a few more stages. */
+const ETA_FRACTION = 0.2;
 
 /** In sizes of the body: how far a wake is resolved behind it and to its sides. */
-const WAKES = { steady: { behind: 1.5, aside: 0 }, run: { behind: 6, aside: 0.4 } };
+const WAKES = {
+  steady: { behind: 1.5, aside: 0 },
+  run: { behind: 6, aside: 0.4 },
+  stability: { behind: 3, aside: 0.25 },
+};
+
+/** The default cells are held to about this many nodes, unless the bodies' boxes alone ask for more. */
+const MOST_NODES = 2 ** 22;
 
 /** The bodies and scales of a 3D stream, and the flows that suit them. */
-export class Setup {
-  readonly who = WHO;
-  readonly nu: number;
-  readonly speed: number;
-  readonly length: number;
-  readonly area: number;
-  readonly cells: number;
-  readonly moves: boolean;
+export class Setup extends BaseSetup<SpectralNS3D, StreamOptions> {
+  readonly steadyOptions = { tolerance: 0.2, maxEvaluations: 10000 };
   readonly region: Bounds;
-  /** What sets the boundary layer: the middle one of a body's three sides, so a wing's chord or a rod's diameter. */
   readonly size: number;
-  readonly bodies: readonly ({ shape: Shape } & PenaltyOptions)[];
-  private readonly isSlender: boolean;
-  private readonly whole: Shape;
+  readonly wakeWidth: number;
+  readonly pieces: number;
+  readonly cells: number;
+  readonly area: number;
+  readonly units: Vector;
+  private readonly all: readonly Piece[];
 
-  constructor(
-    bodies: StudyBody | readonly StudyBody[],
-    readonly options: StreamOptions,
-  ) {
+  constructor(bodies: StudyBody | readonly StudyBody[], options: StreamOptions) {
     checkOptions3D(WHO, options, [
       'nu',
       'speed',
@@ -86,147 +104,166 @@ export class Setup {
       'threads',
       'log',
     ]);
-    [this.nu, this.speed, this.length] = (['nu', 'speed', 'length'] as const).map((name) =>
-      positive(WHO, name, options[name]),
-    );
-    this.bodies = listOf(bodies).map((body) =>
-      typeof body === 'object' && body !== null && 'shape' in body
-        ? { ...body, shape: toShape(WHO, body.shape) }
-        : { shape: toShape(WHO, body) },
-    );
+    super(WHO, 3, bodies, options);
     if (this.bodies.length === 0) refuse(WHO, 'the bodies', 'one or more', bodies);
     for (const body of this.bodies) checkOptions3D(WHO, body, Object.keys(body));
-    this.whole = union(this.bodies.map(({ shape }) => shape));
-    if (!this.whole.bounds.flat().every(Number.isFinite))
-      throw new RangeError(
-        `${WHO}: ${this.whole.name} has no bounds, so the grid cannot be fitted to it. Give the shape bounds, or a length.`,
-      );
-    this.moves = this.bodies.some(({ motion, targetAt }) => motion ?? targetAt);
-    if (this.bodies.some(({ motion }) => motion) && !options.region)
-      throw new TypeError(`${WHO}: a body has a motion, so give the region that it never leaves.`);
-    if (options.region && options.region.length !== 3)
-      refuse(WHO, 'region', 'one [low, high] for each of x, y and z', options.region);
-    this.region = enclose([this.whole.bounds, options.region ?? this.whole.bounds], 3);
-
-    const sides = this.bodies.map(({ shape }) =>
-      shape.bounds.map(([low, high]) => high - low).sort((a, b) => a - b),
+    const bounded = this.bodies.map(({ shape }) => shape).filter(isBounded);
+    this.region = enclose([this.readRegion(), ...bounded.map(({ bounds }) => bounds)]);
+    // A ground or a wall without end sets no scale.
+    this.all = (bounded.length > 0 ? bounded : this.bodies.map(({ shape }) => shape)).flatMap((shape) =>
+      piecesOf(shape, this.region),
     );
-    this.size = max(...sides.map(([, middle]) => middle));
-    const isSlender = ([least, middle]: number[]): boolean => least < middle / 3;
-    this.isSlender = sides.some(isSlender);
-    const spacings = sides.map(
-      ([least, middle]) =>
-        middle /
-        max(
-          isSlender([least, middle]) ? SLENDER : BLUFF,
-          CELLS_PER_ROOT * sqrt((this.speed * middle) / this.nu),
-        ),
+    this.pieces = this.all.length;
+    this.size = this.wakeWidth = this.all.reduce((most, { size }) => max(most, size), 0);
+    this.cells = this.chooseCells(bounded);
+    this.area = positive(WHO, 'area', options.area ?? this.findArea(bounded));
+    this.units = [0, 1, 2, 3, 4, 5].map((k) => (this.speed ** 2 * this.area * (k < 3 ? 1 : this.length)) / 2);
+  }
+
+  cellsFor(): number {
+    return this.cells;
+  }
+
+  spacing(purpose: Purpose): number {
+    const fine = this.length / this.cells;
+    return purpose === 'stability' ? coarseSpacing(this, fine, 8) : fine;
+  }
+
+  override mirrors(purpose: Purpose): readonly number[] {
+    const { mirrors, region } = this.options;
+    if (mirrors !== undefined && !isList(mirrors))
+      refuse(WHO, 'mirrors', "a list of axes, such as ['y', 'z']", mirrors);
+    if (mirrors) return mirrors.map((name) => 'xyz'.indexOf(oneOf(WHO, 'each mirror', name, ['y', 'z'])));
+    const isPlain = this.bodies.every((body) =>
+      Object.keys(body).every((key) => key === 'shape' || key === 'pivot'),
     );
-    const needed = ceil(this.length / min(...spacings) - 1e-2);
-    this.cells = positive(WHO, 'cells', options.cells ?? max(needed, 1));
-    if (this.cells < 0.6 * needed)
-      warn(
-        'under-resolved',
-        `${WHO}: ${this.cells} cells per length are too few for these bodies at Re ${brief(this.reynolds)}. Expect the drag to be 10 % or more out. Use ${needed} or more.`,
-      );
-    this.area = options.area === undefined ? shadowOf(this.whole) : positive(WHO, 'area', options.area);
-    if (!(this.area > 1e-4 * this.size ** 2))
-      throw new RangeError(
-        `${WHO}: the bodies cast no shadow along the stream. Give the area that coefficients should refer to.`,
-      );
+    if (purpose !== 'steady' || region || !isPlain) return [];
+    const whole = unionOf(this.bodies.map(({ shape }) => shape));
+    return [1, 2].filter((axis) => isSymmetric(whole, this.all, axis, this.spacing(purpose)));
   }
 
-  /** By `length`. */
-  get reynolds(): number {
-    return (this.speed * this.length) / this.nu;
+  gridFor(purpose: Purpose): Grid {
+    const { size, region, nu, speed } = this;
+    const [spacing, extent] = [this.spacing(purpose), max(...sidesOf(region))];
+    const { behind, aside } = WAKES[purpose === 'transient' ? 'run' : purpose];
+    const wake = zoneBehind(
+      region,
+      behind * size,
+      aside * size,
+      max(spacing, size * min(0.25, 2 / sqrt(this.reynolds))),
+    );
+    const reach =
+      purpose === 'stability'
+        ? extent + 6 * size
+        : min(REACH * max(extent, (2 * nu) / speed), FARTHEST * extent);
+    return this.graded(
+      Grid,
+      openBox(region, reach),
+      [{ bounds: region, spacing }, wake],
+      purpose === 'stability' ? 0.4 : GROWTH,
+    );
   }
 
-  /** In which the stream passes a body. */
-  get time(): number {
-    return this.size / this.speed;
+  storedGrid(options: GridOptions, axes: MadeAxes): Grid {
+    return new Grid(options, axes);
   }
 
-  mirrors(purpose: Purpose): readonly ('y' | 'z')[] {
-    const isPlain =
-      this.bodies.every((body) => Object.keys(body).every((key) => key === 'shape' || key === 'pivot')) &&
-      !this.options.region;
+  wall(_: BaseGrid, purpose: Purpose): MaskOptions {
+    const { nu } = this;
+    const spacing = this.spacing(purpose);
+    const layer = STEADY_LAYER[this.all.some(({ isSlender }) => isSlender) ? 'slender' : 'bluff'] * spacing;
+    return {
+      nu,
+      eta:
+        purpose === 'steady'
+          ? layer ** 2 / nu
+          : (purpose === 'stability' ? 3 : 1) * ETA_FRACTION * this.stepTime(spacing),
+      profile: 'matched',
+    };
+  }
+
+  /** A grid's cells are a little finer than was asked for. */
+  earlierRunEta({ spacing }: BaseGrid): number {
     return (
-      this.options.mirrors ??
-      (['y', 'z'] as const).filter(
-        (_, k) => purpose === 'steady' && isPlain && isSymmetric(this.whole, k + 1),
-      )
+      0.2 *
+      this.stepTime(this.length / (this.options.cells ?? Math.floor(this.length / max(...spacing) + 0.05)))
     );
   }
 
-  flow(purpose: Purpose, mirrors: readonly ('y' | 'z')[]): SpectralNS3D {
-    const { nu, speed, region } = this;
-    const spacing = this.length / this.cells;
-    const reach = REACH * max(...region.map(([low, high]) => high - low), (2 * nu) / speed);
-    const [x, y, z] = middleOf(region);
-    const grid = this.grid(
-      [
-        [x - 2 * reach, x + reach],
-        [y - reach, y + reach],
-        [z - reach, z + reach],
-      ],
-      this.zones(purpose, spacing),
-    );
-    const cutoff = (2 * PI) / (sqrt(3) * spacing);
-    const eta =
-      purpose === 'steady'
-        ? (STEADY_LAYER[this.isSlender ? 'slender' : 'bluff'] * spacing) ** 2 / nu
-        : ETA_SHARE / (nu * cutoff ** 2 + 2 * speed * cutoff);
+  assemble(grid: Grid, wall: MaskOptions, _: Purpose, mirrors: readonly number[]): Apparatus<SpectralNS3D> {
+    const { nu, speed } = this;
     const solids = this.bodies.map(
       ({ shape, ...options }) =>
-        new PenalizedOperator(grid, new MaskFunction(shape, { nu, eta, profile: 'matched' }), options),
+        new PenalizedOperator(grid, new MaskFunction(shape, wall), options as PenaltyOptions),
     );
-    const penalties = [...solids, this.sponge(grid, x - 1.4 * reach, reach / 4)];
-    return new SpectralNS3D(grid, {
+    const flow = new SpectralNS3D(grid, {
       nu,
-      penalties,
+      penalties: [...solids, this.sponge(grid)],
       meanFlow: [speed, 0, 0],
-      mirrors,
+      mirrors: mirrors.map((axis) => (axis === 1 ? 'y' : 'z')),
       threads: this.options.threads,
     });
+    return { flow, mirrors, undisturbed: () => speed };
+  }
+
+  protected with(options: StreamOptions): Setup {
+    return new Setup(this.bodies as StudyBody[], { ...options, area: this.area });
+  }
+
+  /** One over the rate of the shortest waves, for a speed of twice the stream's. */
+  private stepTime(spacing: number): number {
+    const cutoff = (2 * PI) / (sqrt(3) * spacing);
+    return 1 / (this.nu * cutoff ** 2 + 2 * this.speed * cutoff);
+  }
+
+  private chooseCells(bounded: readonly BaseShape[]): number {
+    const { length, speed, nu, options } = this;
+    const cellsOf = (pieces: readonly Omit<Piece, 'outline'>[]): number =>
+      pieces.reduce((most, { size, isSlender }) => {
+        const across = max(isSlender ? SLENDER : BLUFF, CELLS_PER_ROOT * sqrt((speed * size) / nu));
+        // A piece is measured to about a thousandth.
+        return max(most, ceil((across * length * (1 - 2e-3)) / size - 1e-2));
+      }, 1);
+    const needed = cellsOf(this.all);
+    const ofBoxes = cellsOf(
+      bounded.map(({ bounds }) => ({ size: middleOfThree(sidesOf(bounds)), isSlender: false })),
+    );
+    const nodesAt = (cells: number): number =>
+      sizeOf(sidesOf(this.region).map((side) => (side * cells) / length + GRADED_NODES));
+    const affordable =
+      nodesAt(needed) <= MOST_NODES
+        ? needed
+        : Math.floor(bisect((cells) => nodesAt(cells) <= MOST_NODES, 0, needed, 20));
+    const cells = positive(WHO, 'cells', options.cells ?? max(affordable, min(ofBoxes, needed)));
+    if (cells < 0.6 * needed)
+      warn(
+        'under-resolved',
+        `${WHO}: ${cells} cells per length are too few for these bodies at ${this.named}. Expect the drag to be 10 % or more out. Use ${needed} or more.`,
+      );
+    return cells;
+  }
+
+  private findArea(bounded: readonly BaseShape[]): number {
+    const area = bounded.length > 0 ? frontalArea(unionOf(bounded)) : 0;
+    if (area > 1e-4 * this.size ** 2) return area;
+    throw new RangeError(
+      `${WHO}: the bodies cast no shadow along the stream, so they have no frontal area. Give the area that coefficients should refer to.`,
+    );
   }
 
   /** A smooth layer upstream. It leaves `exp(-9)` of the wake that comes round the periodic box. */
-  private sponge(grid: Grid, middle: number, width: number): PenalizedOperator {
+  private sponge(grid: Grid): PenalizedOperator {
     const { nu, speed } = this;
-    const bounds = [
-      [middle - 2.3 * width, middle + 2.3 * width],
-      [-Infinity, Infinity],
-      [-Infinity, Infinity],
-    ];
-    const layer = makeShape('inlet', bounds, (x) => Math.abs(x - middle) - 2.3 * width);
+    const [middle, width] = [grid.bounds[0][0] + 0.6 * reachIn(grid), reachIn(grid) / 4];
+    const layer = makeShape(
+      'inlet',
+      everywhere(3).with(0, [middle - 2.3 * width, middle + 2.3 * width]),
+      (x) => Math.abs(x - middle) - 2.3 * width,
+    );
     const mask = new MaskFunction(layer, { nu, eta: width / (5 * speed), shift: false });
     return new PenalizedOperator(grid, mask, {
       target: [speed, 0, 0],
       strength: (x) => exp(-(((x - middle) / width) ** 2)),
     });
-  }
-
-  private zones(purpose: Purpose, spacing: number): Zone[] {
-    const { size, region } = this;
-    const { behind, aside } = WAKES[purpose];
-    const wake = region.map(([low, high], axis) =>
-      axis === 0 ? [high, high + behind * size] : [low - aside * size, high + aside * size],
-    );
-    const coarse = size * min(0.25, 2 / sqrt((this.speed * size) / this.nu));
-    return [
-      { bounds: region, spacing },
-      { bounds: wake, spacing: max(spacing, coarse) },
-    ];
-  }
-
-  private grid(bounds: Bounds, zones: Zone[]): Grid {
-    try {
-      return Grid.graded({ bounds, periodic: true, zones, growth: GROWTH });
-    } catch (cause) {
-      throw new RangeError(
-        `${WHO}: Re ${brief(this.reynolds)} at ${this.cells} cells per length needs more nodes than a graded grid can have. Lower the Reynolds number or cells, and check that length is in the shape's own unit.`,
-        { cause },
-      );
-    }
   }
 }

@@ -82,11 +82,15 @@ export class AxisBasis {
     );
   }
 
-  /** From the slots of another basis on the same span to these. */
+  /** From the slots of another basis to these. Beyond the other's span, the values at its ends go on. */
   from(other: AxisBasis, family: number): Dense {
     const { nodes, widths, length } = this.axis;
+    const [low] = other.axis.nodes;
+    const within = (x: number): number => Math.min(Math.max(x, low), low + other.axis.length);
     const [own, theirs] = [this, other].map((basis) =>
-      Array.from(nodes, (x, node) => basis.valuesAt(basis === this ? node : indexAt(other.axis, x), family)),
+      Array.from(nodes, (x, node) =>
+        basis.valuesAt(basis === this ? node : indexAt(other.axis, within(x)), family),
+      ),
     );
     return dense(
       this.used,
