@@ -1,5 +1,6 @@
+import { Groups } from '../../support/groups';
 import { norm } from '../../support/vector';
-import type { Rim } from './orient';
+import type { Rim } from './patches';
 import { areaAlong } from './triangle';
 
 /** A fan over a hole faces mostly one way. One over a crack folds back on itself. */
@@ -10,25 +11,17 @@ const FLAT = 0.5;
  * across a hole. Cracks need none.
  */
 export function capsOf(rims: readonly Rim[]): number[] {
-  const parents = new Map<number, number>();
-  const root = (name: number): number => {
-    for (let parent; (parent = parents.get(name)) !== undefined; name = parent)
-      parents.set(name, parents.get(parent) ?? parent);
-    return name;
-  };
-  for (const [from, to] of rims)
-    if (root(from.name) !== root(to.name)) parents.set(root(from.name), root(to.name));
-  const holes = new Map<number, Rim[]>();
-  for (const [from] of rims) holes.set(root(from.name), []);
-  for (const rim of rims) holes.get(root(rim[0].name))?.push(rim);
-
-  return [...holes.values()].flatMap((edges) => {
-    const middle = [0, 1, 2].map(
-      (axis) => edges.reduce((sum, [from]) => sum + from.point[axis], 0) / edges.length,
-    );
-    const fan = Float64Array.from(edges.flatMap(([from, to]) => [...to.point, ...from.point, ...middle]));
-    return opennessOf(fan) > FLAT ? [...fan] : [];
-  });
+  const holes = new Groups();
+  for (const [from, to] of rims) holes.join(from.name, to.name);
+  return holes
+    .sort(rims, ([from]) => from.name)
+    .flatMap((edges) => {
+      const middle = [0, 1, 2].map(
+        (axis) => edges.reduce((sum, [from]) => sum + from.point[axis], 0) / edges.length,
+      );
+      const fan = Float64Array.from(edges.flatMap(([from, to]) => [...to.point, ...from.point, ...middle]));
+      return opennessOf(fan) > FLAT ? [...fan] : [];
+    });
 }
 
 /** The length of the sum of a surface's normals, over its area. It is 0 if it is closed and 1 if it is flat. */

@@ -2,8 +2,8 @@ import { makeShape } from '../../geometry/shape';
 import { middleOf } from '../../support/bounds';
 import { checkOptions, refuse } from '../../support/checks';
 import { norm, type Vector } from '../../support/vector';
-import { capsOf, opennessOf } from './caps';
-import { oriented } from './orient';
+import { solidsAndSheets } from './mesh-parts';
+import { patchesOf } from './patches';
 import type { Shape } from './shape';
 import { TriangleTree } from './triangle-tree';
 
@@ -14,18 +14,15 @@ export interface MeshOptions {
   triangles?: readonly Vector[] | ArrayLike<number>;
 }
 
-/** A mesh that is more open than this has no inside. A cube with one face missing has 0.2, and a hemisphere 0.5. */
-const SHEET = 0.35;
-
 /** The winding number is a half on either side of a fin, so the solid begins a little above that. */
 const INSIDE = 0.55;
 
-/** A point within this share of the mesh's size of the last one has the same nearest triangle. That makes normals cheap. */
+/** A point within this fraction of the mesh's size of the last one has the same nearest triangle. That makes normals cheap. */
 const NEARBY = 1e-5;
 
 /**
  * The solid within a surface of triangles. Inside and outside come from the winding number, so gaps, overlapping bodies and triangles
- * that face the wrong way do no harm. A surface with no inside, such as one sheet, is a plate of no thickness.
+ * that face the wrong way do no harm. Each connected part with no inside, such as one sheet, is a plate of no thickness.
  */
 export function mesh(options: MeshOptions): Shape {
   checkOptions('mesh', options, ['vertices', 'triangles']);
@@ -65,27 +62,27 @@ export function meshShape(name: string, corners: Float64Array): Shape {
     return [low, high];
   });
   const size = Math.max(...bounds.map(([low, high]) => high - low));
-  const { faces, rims } = oriented(corners, middleOf(bounds), size);
-  const openness = opennessOf(faces);
-  if (Number.isNaN(openness))
-    throw new RangeError(`${name}: its triangles have no area. Check the export and its scale.`);
-  const isSheet = openness > SHEET;
-  const caps = isSheet ? [] : capsOf(rims);
-  const closed = new Float64Array(faces.length + caps.length);
-  closed.set(faces);
-  closed.set(caps, faces.length);
-  const tree = new TriangleTree(closed);
+  const { solids, sheets } = solidsAndSheets(patchesOf(corners, middleOf(bounds), size), size);
+  const [first, second] = [solids, sheets].flatMap((faces) =>
+    faces.length > 0 ? [distanceTo(faces, faces === solids, size)] : [],
+  );
+  if (!first) throw new RangeError(`${name}: its triangles have no area. Check the export and its scale.`);
+  const distance: Shape['distance'] = second ? (x, y, z) => Math.min(first(x, y, z), second(x, y, z)) : first;
+  return makeShape(name, bounds, distance, { hasPlates: true, seamsInside: true });
+}
+
+function distanceTo(faces: Float64Array, hasInside: boolean, size: number): Shape['distance'] {
+  const tree = new TriangleTree(faces);
   /** The last point that was searched for, and its distance. */
   const last = Float64Array.of(NaN, NaN, NaN, NaN);
-  const distance: Shape['distance'] = (x, y, z) => {
+  return (x, y, z) => {
     const step = norm(x - last[0], y - last[1], z - last[2]);
     const hasSameSide = step < 0.999 * Math.abs(last[3]);
     if (hasSameSide && step < NEARBY * size) return Math.sign(last[3]) * tree.distanceToLast(x, y, z);
-    const isInside = !isSheet && (hasSameSide ? last[3] < 0 : Math.abs(tree.winding(x, y, z)) > INSIDE);
+    const isInside = hasInside && (hasSameSide ? last[3] < 0 : Math.abs(tree.winding(x, y, z)) > INSIDE);
     last[0] = x;
     last[1] = y;
     last[2] = z;
     return (last[3] = isInside ? -tree.distance(x, y, z) : tree.distance(x, y, z));
   };
-  return makeShape(name, bounds, distance, { hasPlates: true, seamsInside: true });
 }

@@ -1,5 +1,5 @@
 import { norm } from '../../support/vector';
-import { areaAlong, solidAngle, squareToTriangle } from './triangle';
+import { areaAlong, areaOfTriangle, solidAngle, squareToTriangle } from './triangle';
 
 const { abs, max, min, PI, sqrt } = Math;
 
@@ -145,7 +145,7 @@ export class TriangleTree {
       nodes[own + CENTROID + axis] += moment;
     };
     for (let at = 9 * start; end - start <= LEAF && at < 9 * end; at += 9) {
-      const area = norm(areaAlong(corners, at, 0), areaAlong(corners, at, 1), areaAlong(corners, at, 2));
+      const area = areaOfTriangle(corners, at);
       nodes[own + AREA] += area;
       for (let axis = 0; axis < 3; axis++) {
         const a = corners[at + axis],

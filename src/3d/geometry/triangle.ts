@@ -2,12 +2,23 @@ import { norm } from '../../support/vector';
 
 // Each function takes the triangle whose nine coordinates start at `at`.
 
-function squareToSegment(ax: number, ay: number, az: number, bx: number, by: number, bz: number): number {
+/** The square of the distance from the origin. */
+export function squareToSegment(
+  ax: number,
+  ay: number,
+  az: number,
+  bx: number,
+  by: number,
+  bz: number,
+): number {
   const dx = bx - ax;
   const dy = by - ay;
   const dz = bz - az;
-  const share = Math.min(Math.max(-(ax * dx + ay * dy + az * dz) / (dx * dx + dy * dy + dz * dz) || 0, 0), 1);
-  return (ax + share * dx) ** 2 + (ay + share * dy) ** 2 + (az + share * dz) ** 2;
+  const fraction = Math.min(
+    Math.max(-(ax * dx + ay * dy + az * dz) / (dx * dx + dy * dy + dz * dz) || 0, 0),
+    1,
+  );
+  return (ax + fraction * dx) ** 2 + (ay + fraction * dy) ** 2 + (az + fraction * dz) ** 2;
 }
 
 /** The square of the distance to a point. */
@@ -79,3 +90,10 @@ export function areaAlong(corners: Float64Array, at: number, axis: number): numb
     2
   );
 }
+
+export function areaOfTriangle(corners: Float64Array, at: number): number {
+  return norm(areaAlong(corners, at, 0), areaAlong(corners, at, 1), areaAlong(corners, at, 2));
+}
+
+/** Where each of its nine numbers comes from, when it is turned over. */
+export const turnedCorner = (k: number): number => (k < 3 ? k : 3 + (k % 6));
