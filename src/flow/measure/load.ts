@@ -1,3 +1,4 @@
+import type { BaseGrid } from '../../axis/base-grid';
 import { PenaltyRow } from '../../bodies/holders';
 import { inertia, removeBuoyancy } from '../../bodies/inertia';
 import type { Placement } from '../../bodies/placement';
@@ -32,23 +33,29 @@ export function loadAbout(load: Rigid, placement: Placement, about: Vector): Rig
  * of the fluid that it stands in for.
  */
 function loneLoad(snapshot: BaseSnapshot, placement: Placement): Rigid {
-  const { grid, bodies, advection } = snapshot.problem;
   const { coverage } = placement;
-  const [load, row, point] = [inertia(placement, advection), new PenaltyRow(grid), createPoint()];
-  const [velocity, index, buoyancy] = [
-    snapshot.velocityUnder(coverage),
-    bodies.solids.indexOf(placement),
-    snapshot.buoyancy(),
-  ];
+  const [load, buoyancy] = [inertia(placement, snapshot.problem.advection), snapshot.buoyancy()];
   if (buoyancy) removeBuoyancy(load, placement, (axis, entry) => buoyancy(axis, coverage.nodes[entry]));
+  forEachReaction(snapshot, placement, (place, force) => addForce(load, placement.armTo(place), force));
+  return load;
+}
+
+/** Told the force of the fluid at a node. Both points are reused. */
+type OnReaction = (place: Point, force: Point) => void;
+
+/** Visits the nodes at which a solid holds the fluid. */
+export function forEachReaction(snapshot: BaseSnapshot, placement: Placement, visit: OnReaction): void {
+  const { grid, bodies } = snapshot.problem;
+  const { coverage } = placement;
+  const [row, point] = [new PenaltyRow(grid), createPoint()];
+  const [velocity, index] = [snapshot.velocityUnder(coverage), bodies.solids.indexOf(placement)];
   const placeOf = (node: number): Point => coverage.period.unfold(coverage.period.pointAt(node, point));
   for (let r = 0; r < grid.rows; r++) {
     if (!coverage.meetsRow(r) && !coverage.meetsRow(snapshot.sourceOf(r))) continue;
     snapshot.row(r, row, 0);
     row.keepOnly((holder) => holder === index);
-    addReaction(load, placement, r, row, velocity, placeOf);
+    visitRow(grid, r, row, velocity, placeOf, visit);
   }
-  return load;
 }
 
 /** A bed's or a sponge's part of the penalty is what it adds to the bodies before it. */
@@ -78,30 +85,30 @@ function porousLoad(snapshot: BaseSnapshot, placement: Placement): Rigid {
     if (!coverage.meetsRow(r)) continue;
     [before, after].forEach((load, more) => {
       bodies.row(r, row, index + more);
-      addReaction(load, placement, r, row, velocity, placeOf);
+      visitRow(grid, r, row, velocity, placeOf, (place, force) =>
+        addForce(load, placement.armTo(place), force),
+      );
     });
   }
   return after.map((part, k) => part - before[k]);
 }
 
-/** Adds what the fluid does in return for a row's penalty. */
-function addReaction(
-  load: Rigid,
-  placement: Placement,
+/** What the fluid does in return for a row's penalty. */
+function visitRow(
+  grid: BaseGrid,
   r: number,
   row: PenaltyRow,
   velocity: Components,
   placeOf: (node: number) => Point,
+  visit: OnReaction,
 ): void {
   const force = createPoint();
-  for (let j = 0, node = r * row.length; j < row.length; j++, node++)
-    if (row.drag[j] !== 0 || row.across[j] !== 0)
-      addForce(
-        load,
-        placement.armTo(placeOf(node)),
-        row.forceAt(j, velocity, node, force),
-        -placement.body.grid.volume(node),
-      );
+  for (let j = 0, node = r * row.length; j < row.length; j++, node++) {
+    if (row.drag[j] === 0 && row.across[j] === 0) continue;
+    row.forceAt(j, velocity, node, force);
+    for (let axis = 0; axis < grid.dimension; axis++) force[axis] *= -grid.volume(node);
+    visit(placeOf(node), force);
+  }
 }
 
 /** From a point to the pivot. Once a moving body has reached the edge of the box, the point's nearest copy is meant. */

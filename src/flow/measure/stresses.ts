@@ -1,23 +1,16 @@
 import { spacingAt } from '../../axis/axis';
 import type { Placement } from '../../bodies/placement';
 import type { Facet } from '../../bodies/surface/facet';
-import type { WetFacet } from '../../bodies/surface/outlines';
 import { WettedSurface } from '../../bodies/surface/wetted-surface';
 import { clusterOf } from '../../bodies/touching';
 import { Stencil } from '../../grid/filter';
 import { dense, factorize, invertLower, product, transposed } from '../../support/dense';
 import { along, createPoint, inner, tangentsOf, type Vector } from '../../support/vector';
 import { surfaceOf } from './clusters';
+import { balancePlates, type StressedFacet } from './plate-stresses';
 import type { BaseSnapshot } from './snapshot';
 
 const { abs, max, min } = Math;
-
-/** A wetted facet, and the fluid's stress on it per unit density. */
-export interface StressedFacet extends WetFacet {
-  readonly pressure: number;
-  /** The viscous stress, which lies along the surface. */
-  readonly shear: Vector;
-}
 
 /** Nodes along each axis that a value is interpolated from. */
 const STENCIL = 8;
@@ -45,7 +38,7 @@ export function measureStresses(snapshot: BaseSnapshot, placement: Placement): S
   const [forPressure, forShear] = [fit(1.5, 5, [0, 1, 2]), fit(2, 6, [1, 2, 3])];
   const stencil = new Stencil(grid, STENCIL);
 
-  return surface.facetsOf(placement).map((facet) => {
+  const facets = surface.facetsOf(placement).map((facet) => {
     const { center, normal, toBox } = facet;
     const unit = sampleSpacing(snapshot, placement, facet, forShear.places[forShear.places.length - 1]);
     const own = placement.targetNear(center, createPoint());
@@ -74,6 +67,7 @@ export function measureStresses(snapshot: BaseSnapshot, placement: Placement): S
     );
     return { ...facet, pressure, shear };
   });
+  return bodies.solids.includes(placement) ? balancePlates(snapshot, placement, facets) : facets;
 }
 
 /** The cell along a facet's normal. In a narrow gap the samples draw in, so that the last of them stays in the fluid. */
