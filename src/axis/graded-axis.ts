@@ -9,6 +9,9 @@ const { ceil, max, min } = Math;
 
 const WHO = 'Grid.graded';
 
+/** The most of its finest cells that an axis may be long. Rounding then leaves their widths right to half a per cent. */
+const WIDEST = 1e12;
+
 /** A part of a graded grid, and its spacing. It acts on each axis separately, so it refines a cross and not a box. */
 export interface Zone {
   /** `[low, high]` for each axis. `[-Infinity, Infinity]` leaves that axis alone. */
@@ -73,6 +76,11 @@ export function gradedAxis(
     growth,
     copies * MOST_GRADED_NODES,
   );
+  const finest = min(...stretches.map(({ spacing }) => spacing));
+  if (Number.isNaN(cells) || length > WIDEST * finest)
+    throw new RangeError(
+      `${WHO}: a spacing of ${finest} is lost to rounding between ${low} and ${high}. Use a smaller box, or a larger spacing.`,
+    );
   if (typeof cells === 'number') {
     throw new RangeError(
       `${WHO}: the zones need ${cells < Infinity ? ceil(cells / copies) : 'far more'} nodes between ${low} and ${high}, but a graded axis has at most ` +

@@ -23,7 +23,7 @@ const PADDING = 4.5;
  * smoothly by at most `growth` each between them. Their number suits the fast transform, and the nodes that this adds
  * go into a gentler growth.
  *
- * @returns Only the number of cells needed, if that is more than `most`.
+ * @returns Only the number of cells needed, if that is more than `most`; or NaN if rounding keeps the cells from their stretches.
  */
 export function gradeCells(
   length: number,
@@ -32,11 +32,11 @@ export function gradeCells(
   most: number,
 ): Float64Array | number {
   const wantedAt =
-    (slope: number) =>
+    (slope: number, origin = 0) =>
     (x: number): number => {
       let least = Infinity;
       for (const { range, spacing } of stretches) {
-        const offset = x - (range[0] + range[1]) / 2;
+        const offset = x - ((range[0] + range[1]) / 2 - origin);
         const gap = abs(offset - length * round(offset / length)) - (range[1] - range[0]) / 2;
         least = min(least, spacing + slope * max(gap - PADDING * spacing, 0));
       }
@@ -66,41 +66,64 @@ export function gradeCells(
     sensitivity = min(log(refit.needed / fit.needed) / log(next / slope), -0.05);
     [slope, fit] = [next, refit];
   }
-  return equidistribute(fit.nodes, count, wantedAt(slope), 1e-12).cells;
+  fit = equidistribute(fit.nodes, count, wantedAt(slope), 1e-12);
+  if (!hasDrifted(fit)) return fit.cells;
+
+  // In a very wide box, the rounding of the finest cells' places upsets the largest cells. It vanishes if places are measured from there.
+  const { range } = stretches.reduce((a, b) => (b.spacing < a.spacing ? b : a));
+  const origin = (range[0] + range[1]) / 2;
+  fit = equidistribute(
+    fit.nodes.map((x) => x - origin),
+    count,
+    wantedAt(slope, origin),
+    0,
+  );
+  return hasDrifted(fit) ? NaN : fit.cells;
 }
 
-/**
- * Moves nodes until each cell holds an equal share of the smoothed density (de Boor 1973).
- *
- * @returns Also how many cells would give just the wanted spacing.
- */
+interface Fit {
+  readonly nodes: number[];
+  /** Smooth, unlike the differences of the nodes. */
+  readonly cells: Float64Array;
+  /** How many cells would give just the wanted spacing. */
+  readonly needed: number;
+}
+
+/** Whether the cells, laid end to end, miss the nodes by more than a stretch's padding allows for. */
+function hasDrifted({ nodes, cells }: Fit): boolean {
+  let place = nodes[0];
+  return cells.some((cell, i) => abs((place += cell) - nodes[i + 1]) > cell);
+}
+
+/** Moves nodes until each cell holds an equal part of the smoothed density (de Boor 1973). A tolerance of 0 goes on for as long as that helps. */
 function equidistribute(
   nodes: number[],
   count: number,
   wanted: (x: number) => number,
   tolerance: number,
-): { nodes: number[]; cells: Float64Array; needed: number } {
-  const length = nodes[nodes.length - 1];
+): Fit {
+  const [low, high] = [nodes[0], nodes[nodes.length - 1]];
+  const length = high - low;
   for (let iteration = 0; ; iteration++) {
     const old = nodes;
     const lengths = smooth(
       new Float64Array(old.length - 1).map((_, i) => log(wanted((old[i] + old[i + 1]) / 2))),
     ).map(exp);
-    const shares = lengths.map((cell, i) => (old[i + 1] - old[i]) / cell);
-    const needed = shares.reduce((a, b) => a + b);
-    const allowed = max(tolerance, (1e-15 * length) / min(...lengths));
-    const settled = shares.every((share) => abs((share * count) / needed - 1) < allowed);
-    if (shares.length === count && (settled || iteration === 500)) {
+    const parts = lengths.map((cell, i) => (old[i + 1] - old[i]) / cell);
+    const needed = parts.reduce((a, b) => a + b);
+    const allowed = tolerance && max(tolerance, (1e-15 * length) / min(...lengths));
+    const settled = parts.every((part) => abs((part * count) / needed - 1) < allowed);
+    if (parts.length === count && (settled || iteration === 500)) {
       const total = lengths.reduce((a, b) => a + b);
       return { nodes, needed, cells: lengths.map((cell) => (cell * length) / total) };
     }
-    nodes = [0];
+    nodes = [low];
     for (let k = 1, i = 0, passed = 0; k < count; k++) {
       const goal = (k * needed) / count;
-      while (passed + shares[i] < goal) passed += shares[i++];
+      while (passed + parts[i] < goal) passed += parts[i++];
       nodes.push(old[i] + (goal - passed) * lengths[i]);
     }
-    nodes.push(length);
+    nodes.push(high);
   }
 }
 

@@ -15,12 +15,25 @@ export function windTunnel(bodies: StudyBody | readonly StudyBody[], options: St
   return new Tunnel(new Setup('windTunnel', bodies, options, OPEN_STREAM));
 }
 
+/** In cells: how far a box may reach before rounding slows the solve, and before it stops it. Only creeping flow asks for so much. */
+const [WIDE, WIDEST] = [1e9, 3e10];
+
+/** A box that reaches this many `nu / speed` adds 0.3 % to a creeping flow's drag. */
+const VISCOUS_LENGTHS = 100;
+
 /** How far the box reaches from the bodies. Blockage falls as one over that, so it grows with the resolution. Slow flows reach further. */
-function halfWidth({ nu, speed, region, size, cells, length }: Setup, purpose: Purpose): number {
-  if (purpose === 'stability') return 20 * Math.max(size, ...sidesOf(region));
+function halfWidth({ who, named, nu, speed, region, size, cells, length }: Setup, purpose: Purpose): number {
+  if (purpose === 'stability') return 100 * Math.max(size, ...sidesOf(region));
   const across = (cells * size) / length;
   const extent = Math.max(size, region[1][1] - region[1][0], (10 * nu) / speed);
-  return extent * (purpose === 'steady' ? Math.max(1000, 12 * across ** 2) : Math.max(300, across ** 2 / 2));
+  const wanted =
+    extent * (purpose === 'steady' ? Math.max(1000, 12 * across ** 2) : Math.max(300, across ** 2 / 2));
+  const least = (VISCOUS_LENGTHS * nu) / speed;
+  if (least > (WIDEST * length) / cells)
+    throw new RangeError(
+      `${who}: at ${named} a plane flow reaches further than a grid can. Check the units of nu and speed. If they are right, solve at Re 1e-6 and 1e-5, and extrapolate 1 / (Cd Re), which is a straight line in log(Re).`,
+    );
+  return Math.min(wanted, Math.max((WIDE * length) / cells, least));
 }
 
 /** Most of a steady solve's nodes are far from the bodies. A growth of 0.4 there costs 0.03 % of the drag, so finer grids take less. */
