@@ -9,10 +9,10 @@ import type { Stage } from './stage';
 const { abs, log, sin, sqrt } = Math;
 
 /**
- * A slow wake whose Reynolds number is below this is not tested: for a plane one, and for a round one. Each is two thirds of the
+ * A slow wake whose Reynolds number is below this is not tested: for a plane one, and for a round one. Each is three quarters of the
  * least at which any body was found to shed; docs/studies.md lists them.
  */
-const SAFE = { plane: 12, round: 45 };
+const SAFE = { plane: 18, round: 88 };
 
 /** In the times that the stream takes to pass a wake's width: how long a disturbance is given to leave the wake, each look at what stays, and all of them. */
 const [SETTLING, WINDOW, LONGEST] = [12, 6, 60];
@@ -28,7 +28,7 @@ export function isStable(setup: BaseSetup, stage: Stage): boolean {
   if (setup.bodies.length === 0) return true;
   const wake = slowWakeOf(setup, stage);
   return (
-    wake.reynolds < SAFE.plane + (SAFE.round - SAFE.plane) * wake.roundness ||
+    wake.reynolds < SAFE.plane + (SAFE.round - SAFE.plane) * wake.roundness ** 2 ||
     growthRate(setup, stage, wake) < 0
   );
 }
@@ -60,6 +60,7 @@ export function growthRate(setup: BaseSetup, steady: Stage, { narrowAxis }: Slow
     if (abs(rates[0]) > CLEAR + 2 * abs(rates[0] - rates[1])) break;
   }
   flow.dispose();
+
   return rates[0] || -1;
 }
 

@@ -126,7 +126,7 @@ export class Setup extends BaseSetup<SpectralNS2D, StreamOptions> implements Obs
     const fine = this.length / this.cellsFor(purpose);
     // A coarse mask cannot carry a light body.
     const isLight = this.bodies.some(({ free }) => free && free.density < 1);
-    if (purpose === 'stability') return coarseSpacing(this, this.spacing('steady'), this.isSlender ? 16 : 8);
+    if (purpose === 'stability') return coarseSpacing(this, this.spacing('steady'), this.isSlender ? 20 : 12);
     return purpose === 'transient' && !isLight ? coarseSpacing(this, fine, 12) : fine;
   }
 

@@ -1,4 +1,4 @@
-import type { StressedFacet } from '../../flow/measure/stresses';
+import type { StressedFacet } from '../../flow/measure/plate-stresses';
 import type { Vector } from '../../support/vector';
 
 /** Three numbers: along x, y and z. */

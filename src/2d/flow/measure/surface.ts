@@ -1,5 +1,5 @@
 import type { Facet } from '../../../bodies/surface/facet';
-import type { StressedFacet } from '../../../flow/measure/stresses';
+import type { StressedFacet } from '../../../flow/measure/plate-stresses';
 import { BoxTree } from '../../../geometry/box-tree';
 import { boxAround } from '../../../support/bounds';
 import { cross, inner } from '../../../support/vector';
