@@ -1,4 +1,4 @@
-// Written by .ci/stabilized-polynomials.py.
+// Written by .ci/generate/stabilized-polynomials.py.
 
 /** The real roots of each stability polynomial. Its one complex pair follows from the conditions for order 2. */
 export const REAL_ROOTS: readonly (readonly number[])[] = [

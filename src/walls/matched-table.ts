@@ -1,4 +1,4 @@
-// Written by .ci/matched-table.ts.
+// Written by .ci/generate/matched-table.ts.
 
 export const FIRST_ENTRY = -55;
 

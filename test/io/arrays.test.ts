@@ -5,7 +5,7 @@ import { Grid, maxError } from 'volume-penalization';
 import { FormatError, fromNpy, fromNpz, toCsv, toNpy, toNpz, toPvd, toVti } from 'volume-penalization/io';
 import { box, errorOf, noise, property, warningsOf } from '../helpers';
 
-// .ci/formats.py holds these files against real NumPy and VTK.
+// .ci/system/formats.py holds these files against real NumPy and VTK.
 
 function npy(header, data = []) {
   return Uint8Array.from([
