@@ -34,7 +34,8 @@ export type { DegreeOfFreedom, FreeOptions } from './bodies/freedom';
 export type { Distribution, WallCondition } from './2d/bodies/options';
 export type { Pose } from './2d/bodies/options';
 export { PenalizedOperator } from './2d/bodies/penalized-operator';
-export { type FlowScales, recommend, type Recommendation, type RecommendOptions } from './advice/recommend';
+export { type FlowScales } from './advice/seepage';
+export { recommend, type Recommendation, type RecommendOptions } from './advice/recommend';
 
 export { CompactDerivative, type CompactDerivativeOptions } from './grid/compact-derivative';
 
@@ -70,3 +71,4 @@ export { SpectralNS2D } from './2d/flow/spectral-ns2d';
 
 export type { Range, Vector } from './support/vector';
 export { setWarningHandler, type Warning, type WarningHandler } from './support/warnings';
+export { reword } from './support/wording';

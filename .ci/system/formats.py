@@ -7,7 +7,8 @@ import xml.etree.ElementTree as xml
 
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLRectilinearGridReader
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader, vtkXMLRectilinearGridReader
 
 NAME = '=ω <&> "x"'
 x, y = np.meshgrid(1 + 0.5 * np.arange(5), -1 + 0.25 * np.arange(3), indexing="ij")
@@ -61,6 +62,15 @@ with tempfile.TemporaryDirectory() as folder:
         px, py, pz = np.array([image.GetPoint(k) for k in range(image.GetNumberOfPoints())]).T
         assert np.array_equal(read("velocity"), np.column_stack([px + 10 * py, px * pz, py - pz]))
     assert np.array_equal(np.load(f"{folder}/ours-3d.npz")["v"], x[..., None] * np.arange(2, 6))
+
+    reader, sizes = vtkXMLPolyDataReader(), vtkCellSizeFilter()
+    reader.SetFileName(f"{folder}/ours.vtp")
+    sizes.SetInputConnection(reader.GetOutputPort())
+    sizes.Update()
+    facets = lambda name: vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray(name))
+    assert abs(facets("Area").sum() / (4 * np.pi) - 1) < 0.01 and np.allclose(facets("Area"), facets("area"), atol=1e-4)
+    # A stream along x presses on the side that faces it.
+    assert (facets("area") * facets("pressure") * facets("normal")[:, 0]).sum() < -1
 
     with open(f"{folder}/ours.csv", encoding="utf-8") as file:
         assert list(csv.reader(file)) == [["t", "'" + NAME], ["0.1", "-2"]]

@@ -2,8 +2,14 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { Grid, maxError } from 'volume-penalization';
-import { Grid as SolidGrid } from 'volume-penalization/3d';
-import { fromNpy, fromNpz, toCsv, toNpy, toNpz, toPvd, toVti, toVtr } from 'volume-penalization/io';
+import {
+  Grid as SolidGrid,
+  MaskFunction,
+  PenalizedOperator,
+  SpectralNS3D,
+  sphere,
+} from 'volume-penalization/3d';
+import { fromNpy, fromNpz, toCsv, toNpy, toNpz, toPvd, toVti, toVtp, toVtr } from 'volume-penalization/io';
 import { plotLines, renderSvg } from 'volume-penalization/plot';
 
 const [folder, name] = process.argv.slice(2);
@@ -66,6 +72,12 @@ const velocityOn = (on: SolidGrid) => [
   on.sample((x, _, z) => x * z),
   on.sample((_, y, z) => y - z),
 ];
+const cell = new SolidGrid({ shape: [24, 24, 24], bounds: [0, 1, 2].map(() => [0, 4]), periodic: true });
+const ball = new PenalizedOperator(
+  cell,
+  new MaskFunction(sphere({ center: [2, 2, 2], radius: 1 }), { nu: 1, eta: 0.01 }),
+);
+const flow = new SpectralNS3D(cell, { nu: 1, penalties: [ball], meanFlow: [1, 0, 0] });
 const arrays = { u, [name]: v.pick(0) };
 const ours = {
   'ours-double.npy': toNpy(u),
@@ -79,6 +91,7 @@ const ours = {
   'ours-3d.vti': toVti(cube, { velocity: velocityOn(cube) }),
   'ours-3d.vtr': toVtr(packed, { velocity: velocityOn(packed) }),
   'ours-3d.npz': toNpz({ v: velocityOn(cube)[1] }),
+  'ours.vtp': toVtp(flow.surface(flow.createState(), ball)),
   'ours.pvd': toPvd([{ t: 0.25, file: 'ours & more.vti' }]),
   'ours.csv': toCsv({ t: [0.1], [name]: [-2] }),
   'ours-field.svg': renderSvg(grid, u, { title: name }),

@@ -7,8 +7,8 @@ import { brief, checkOptions, flag, listOf, positive, refuse, roundDown } from '
 import { RK4_LIMIT } from '../time/rk4-limit';
 import { isCalibrated } from '../walls/base-mask';
 import { type Narrowest, SurfaceSamples } from './clearance';
-import { estimateRates, type FlowScales, timeScale } from './recommend';
-import { fluidFraction, seepageOf } from './seepage';
+import { estimateRates, timeScale } from './recommend';
+import { type FlowScales, fluidFraction, seepageOf } from './seepage';
 
 const { max, min, PI, sqrt } = Math;
 

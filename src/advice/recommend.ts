@@ -4,17 +4,9 @@ import type { AllRates } from '../time/rates';
 import { RK4_LIMIT } from '../time/rk4-limit';
 import { STABILIZED_LIMIT } from '../time/stabilized';
 import { isCalibrated, type Profile, PROFILES } from '../walls/base-mask';
-import { seepageOf } from './seepage';
+import { type FlowScales, seepageOf } from './seepage';
 
 const { max, min, PI, sqrt } = Math;
-
-/** The size of a flow. */
-export interface FlowScales {
-  /** The largest speed that is imposed: of the stream or of a body. */
-  speed: number;
-  /** The smallest length that matters: a diameter, a chord, a gap. */
-  length: number;
-}
 
 export interface Recommendation {
   readonly eta: number;

@@ -1,6 +1,13 @@
 import type { BaseGrid } from '../axis/base-grid';
 import type { Mask } from '../masks/mask';
-import type { FlowScales } from './recommend';
+
+/** The size of a flow. */
+export interface FlowScales {
+  /** The largest speed that is imposed: of the stream or of a body. */
+  speed: number;
+  /** The smallest length that matters: a diameter, a chord, a gap. */
+  length: number;
+}
 
 /** The fraction of the box that lies outside all the shapes. */
 export function fluidFraction(grid: BaseGrid, masks: readonly Mask[]): number {

@@ -62,7 +62,7 @@ export function createAxis(
   };
 }
 
-/** The index of the node at or before a position, plus the share of the way to the next. It wraps, or else is clamped. */
+/** The index of the node at or before a position, plus the fraction of the way to the next. It wraps, or else is clamped. */
 export function cellAt({ nodes, count, length, periodic }: Axis, position: number): number {
   const x = periodic ? position - length * Math.floor((position - nodes[0]) / length) : position;
   let low = 0;

@@ -167,7 +167,7 @@ export class Placement {
     const last = targets.length - 1;
     const places = coverage.period.nodes[last];
     angularPart(this.rates, spin);
-    for (let start = 0, end = 0; start < count; start = end) {
+    for (let start = 0, end: number; start < count; start = end) {
       const row = coverage.row(start);
       const base = row * grid.rowLength;
       const origin = places[nodes[start] - base];

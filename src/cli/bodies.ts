@@ -42,7 +42,7 @@ function shapeNamed(given: Arguments): plane.Shape | solid.Shape {
   if (/^\.(jpe?g|bmp|gif|pdf|dxf|dwg|obj|ply|3mf|ste?p|ige?s)$/.test(extension))
     throw new Error(`${extension} files cannot be read. Export ${subject} as PNG, TIFF, SVG or STL.`);
 
-  const source = fileSource('the body', subject);
+  const source = fileSource('readBody', subject);
   const bytes = source.read(0, source.size);
   if (isPicture)
     return (extension === '.png' ? parsePng : parseTiff)(bytes, {

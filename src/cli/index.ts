@@ -5,27 +5,26 @@ import { withMpi } from '../mpi/index';
 import { findLaunch } from '../mpi/launcher';
 import type { World } from '../scan/index';
 import { setWarningHandler } from '../support/warnings';
+import { reword } from '../support/wording';
 import { Arguments, type Command, suggest } from './arguments';
-import { DRAG, drag } from './drag';
+import { drag, DRAG } from './drag';
 import { helpFor, overview } from './help';
 import { Messages } from './output';
-import { PERMEABILITY, permeability } from './permeability';
-import { POLAR, polar, servePolar } from './polar';
+import { permeability, PERMEABILITY } from './permeability';
+import { polar, POLAR, servePolar } from './polar';
 
 const COMMANDS: Record<string, Command> = { drag: DRAG, polar: POLAR, permeability: PERMEABILITY };
 
 const [name, ...words] = process.argv.slice(2);
 const messages = new Messages((findLaunch()?.rank ?? 0) > 0);
 
-/** The library's messages name its calls and options. Here those are flags. */
-function translated(message: string): string {
-  return message
-    .replace(/^(readScan|parse\w+|Scan\.crop|the body): /, '')
-    .replace(
-      /\b([Pp]ass|with|and|or|[Ss]et|or pass a|its true) (threshold|pore|solid|phase|voxel|dtype|offset|shape|refine|threads|invert)s?\b:?(?! and| is)/g,
-      (_, verb: string, option: string) => `${verb.replace(/ a$/, '')} --${option}`,
-    )
-    .replace(/Use run\(\)[^.]*\./, '');
+/** A library's error or warning, with flags for its options. */
+function worded(problem: { message: string }): string {
+  return reword(problem, (option, value) => {
+    const flag = option === 'phases' ? 'phase' : option;
+    if (!Object.hasOwn(COMMANDS[name]?.flags ?? {}, flag)) return undefined;
+    return value === undefined ? `--${flag}` : `--${flag} ${value.replaceAll("'", '')}`;
+  });
 }
 
 async function main(world: World): Promise<void> {
@@ -45,13 +44,13 @@ async function main(world: World): Promise<void> {
 }
 
 if (isMainThread) {
-  setWarningHandler(({ message }) => messages.note(`warning: ${translated(message)}`));
+  setWarningHandler((warning) => messages.note(`warning: ${worded(warning)}`));
   // A reader such as head may close its end early.
   process.stdout.on('error', () => {});
   withMpi((world) =>
     main(world).catch((error: Error) => {
       messages.clear();
-      throw new Error(translated(error.message));
+      throw new Error(worded(error));
     }),
   ).catch(({ message }: Error) => {
     process.stderr.write(`volume-penalization: ${message}\n`);

@@ -21,11 +21,11 @@ export class Messages {
     if (!this.isQuiet) process.stderr.write(`${line}\n`);
   }
 
-  progress(text: string, share: number): void {
+  progress(text: string, fraction: number): void {
     const { status } = this;
     if (this.isQuiet || performance.now() - this.shown < (status.isVisible ? REDRAW : LINE)) return;
     this.shown = performance.now();
-    const filled = Math.round(BAR * Math.min(Math.max(share, 0), 1)) || 0;
+    const filled = Math.round(BAR * Math.min(Math.max(fraction, 0), 1)) || 0;
     if (status.isVisible) status.show(`[${'#'.repeat(filled).padEnd(BAR, '.')}] ${text}`);
     else this.note(text);
   }

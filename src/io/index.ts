@@ -17,4 +17,4 @@ export { parseSvgPath } from './svg/path';
 export type { SampleType } from './samples';
 export { type NamedFile, readScan, type ReadScanOptions } from './scan/read-scan';
 export { parseTiff } from './tiff-shape';
-export { toPvd, toPvti, toVti, toVtr } from './vtk';
+export { toPvd, toPvti, toVti, toVtp, toVtr } from './vtk';

@@ -3,10 +3,10 @@ const FEW = 8;
 
 const BINS = 64;
 
-/** This share of the pixels at each end is left out of the range, for the sake of hot and dead ones. */
+/** This fraction of the pixels at each end is left out of the range, for the sake of hot and dead ones. */
 const OUTLIERS = 5e-4;
 
-/** Two peaks are apart if the histogram falls to this share of the lower one between them. */
+/** Two peaks are apart if the histogram falls to this fraction of the lower one between them. */
 const VALLEY = 0.6;
 
 /** The most pixels that are looked at. */

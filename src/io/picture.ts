@@ -2,12 +2,13 @@ import type { NdArray } from 'ndarray';
 import { rasterShape } from '../2d/geometry/raster';
 import type { Raster } from '../2d/geometry/raster-outline';
 import type { Shape } from '../2d/geometry/shape';
+import { scale } from '../2d/geometry/transform';
 import { MAX_NODES } from '../2d/grid/grid';
 import { checkOptions, finite, flag, pair, positive, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
-import { checkLimit, FormatError } from './bytes';
-import { scale } from '../2d/geometry/transform';
 import { warn } from '../support/warnings';
+import { explained, option } from '../support/wording';
+import { checkLimit, FormatError } from './bytes';
 import { peaksOf } from './peaks';
 
 /** Where a picture or an array lies in the flow. */
@@ -34,7 +35,7 @@ export interface Picture extends Raster {
   readonly aspect?: number;
 }
 
-/** The share of the pixels that must be pure black, and pure white, for a picture to be a drawing and not a photograph. */
+/** The fraction of the pixels that must be pure black, and pure white, for a picture to be a drawing and not a photograph. */
 const PURE = 1e-3;
 
 /** Maps the values so that the solid is 1 and the fluid 0, with the surface at a half. */
@@ -54,12 +55,12 @@ function part(who: string, { values, darknessOf }: Picture, threshold?: number):
     return rescale(level - reach, level + reach);
   }
   if (least === most) return;
-  const shareOf = (holds: (value: number) => boolean): number =>
+  const fractionOf = (holds: (value: number) => boolean): number =>
     values.reduce((count, value) => count + Number(holds(value)), 0) / values.length;
-  if (shareOf((value) => value > least && value < most) === 0) return rescale(least, most);
+  if (fractionOf((value) => value > least && value < most) === 0) return rescale(least, most);
   const [white, black] = [
-    shareOf((value) => Math.abs(value) < 1e-6),
-    shareOf((value) => Math.abs(value - 1) < 1e-6),
+    fractionOf((value) => Math.abs(value) < 1e-6),
+    fractionOf((value) => Math.abs(value - 1) < 1e-6),
   ];
   if (least > -1e-6 && Math.min(white, black) >= PURE && white + black > 0.5) return;
   const { low, high, areApart } = peaksOf(values);
@@ -67,7 +68,7 @@ function part(who: string, { values, darknessOf }: Picture, threshold?: number):
   if (!areApart)
     warn(
       'assumed',
-      `${who}: the picture's greys have no two peaks, so it is parted ${isBlackOnWhite ? 'at half grey' : 'in the middle of them'}. Pass threshold, the grey below which a pixel is solid.`,
+      `${who}: the picture's greys have no two peaks, so it is parted ${isBlackOnWhite ? 'at half grey' : 'in the middle of them'}. Pass ${option('threshold')}, the grey below which a pixel is solid.`,
     );
   if (areApart) rescale(low, high);
   else if (!isBlackOnWhite) rescale(least, most);
@@ -85,7 +86,7 @@ export function pictureShape(who: string, read: () => Picture, options: PngShape
       ? 'Check the picture'
       : 'Check the threshold, which is a grey as the file stores it';
   if (!values.some((value) => value >= 0.5))
-    throw new FormatError(`${who}: no pixel is solid. ${advice}, or set invert.`);
+    throw explained(new FormatError(`${who}: no pixel is solid. ${advice}, or set ${option('invert')}.`));
   if (values.every((value) => value >= 0.5) && values.some((value) => value !== values[0]))
     throw new FormatError(`${who}: every pixel is solid. ${advice}.`);
   const corner = pair(who, 'corner', options.corner ?? [0, 0]);

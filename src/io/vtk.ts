@@ -1,7 +1,9 @@
 import { zlibSync } from 'fflate';
+import type { SurfacePoint } from '../3d/flow/results';
 import { type BaseGrid, checkAnyGrid } from '../axis/base-grid';
 import { finite, isList, listOf, refuse } from '../support/checks';
 import { checkField, type Field, packedValues } from '../support/field';
+import type { Vector } from '../support/vector';
 import { escapeXml, toBase64 } from '../support/xml';
 import { checkLimit, MEBIBYTE, viewOf } from './bytes';
 import { namedEntries } from './names';
@@ -128,6 +130,58 @@ export function toPvti(
     [`${name}-${rank}.vti`]: vtkFile('ImageData', own, compress ? COMPRESSED : ''),
     ...(rank === 0 && { [`${name}.pvti`]: vtkFile('PImageData', index) }),
   };
+}
+
+/** A 3D flow's `surface` as a VTK `.vtp` file, for ParaView: a polygon for each point, with its pressure, shear, normal and area. */
+export function toVtp(surface: readonly SurfacePoint[]): string {
+  if (!isList(surface) || !surface.every((point) => isList(point?.corners)))
+    refuse(
+      'toVtp',
+      'the surface',
+      "what a 3D flow's surface(state, body) gives; toCsv saves a 2D one",
+      surface,
+    );
+  const corners = surface.flatMap((point) => point.corners);
+  const array = (name: string, rows: readonly (number | Vector)[], width: number): string =>
+    dataArray(
+      name,
+      Array.from({ length: width }, (_, k) => Float64Array.from(rows, (row) => listOf(row)[k])),
+      [rows.length],
+      false,
+    );
+  const integers = (name: string, values: number[]): string =>
+    `<DataArray type="Int32" Name="${name}" format="ascii">${values.join(' ')}</DataArray>`;
+  let end = 0;
+  return vtkFile('PolyData', [
+    '<PolyData>',
+    `<Piece NumberOfPoints="${corners.length}" NumberOfPolys="${surface.length}">`,
+    '<CellData Scalars="pressure" Normals="normal">',
+    ...(['pressure', 'area'] as const).map((name) =>
+      array(
+        name,
+        surface.map((point) => point[name]),
+        1,
+      ),
+    ),
+    ...(['shear', 'normal'] as const).map((name) =>
+      array(
+        name,
+        surface.map((point) => point[name]),
+        3,
+      ),
+    ),
+    '</CellData>',
+    `<Points>${array('corners', corners, 3)}</Points>`,
+    '<Polys>',
+    integers('connectivity', [...corners.keys()]),
+    integers(
+      'offsets',
+      surface.map((point) => (end += point.corners.length)),
+    ),
+    '</Polys>',
+    '</Piece>',
+    '</PolyData>',
+  ]);
 }
 
 /** The data follows its length in bytes, and x runs fastest. Compressed, it follows the sizes of its one block. */

@@ -50,8 +50,8 @@ export class ChartAxis {
     return this.at((this.warp(value) - low) / (this.warp(this.range[1]) - low));
   }
 
-  at(share: number): number {
-    return this.pixels[0] + share * (this.pixels[1] - this.pixels[0]);
+  at(fraction: number): number {
+    return this.pixels[0] + fraction * (this.pixels[1] - this.pixels[0]);
   }
 
   private warp(value: number): number {

@@ -20,8 +20,10 @@ const tables: Partial<Record<ColorMap, Uint8Array>> = {};
 function tableOf(map: ColorMap): Uint8Array {
   return (tables[map] ??= Uint8Array.from(
     Array.from({ length: LEVELS }, (_, k) => {
-      const share = k / (LEVELS - 1);
-      const { r, g, b } = rgb(map !== 'sequential' ? interpolateRdBu(1 - share) : interpolateViridis(share));
+      const fraction = k / (LEVELS - 1);
+      const { r, g, b } = rgb(
+        map !== 'sequential' ? interpolateRdBu(1 - fraction) : interpolateViridis(fraction),
+      );
       return [r, g, b];
     }).flat(),
   ));
@@ -58,10 +60,10 @@ export class ColorScale {
     if (!Number.isFinite(value)) return data.set(NOT_FINITE, at);
     const { range, ends, table } = this;
     const shown = min(max(value, range[0]), range[1]);
-    const share = this.isTwoSlope
+    const fraction = this.isTwoSlope
       ? 0.5 + (shown && shown / (2 * abs(ends[shown < 0 ? 0 : 1])))
       : (shown - ends[0]) / (ends[1] - ends[0]);
-    const level = 3 * round((LEVELS - 1) * share);
+    const level = 3 * round((LEVELS - 1) * fraction);
     for (let c = 0; c < 3; c++) data[at + c] = table[level + c];
   }
 }

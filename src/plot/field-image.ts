@@ -11,7 +11,7 @@ const { floor, max, min } = Math;
 interface Tap {
   before: number;
   after: number;
-  share: number;
+  fraction: number;
 }
 
 function taps({ nodes, count, length, periodic }: Axis, [low, high]: Range, pixels: number): Tap[] {
@@ -20,7 +20,7 @@ function taps({ nodes, count, length, periodic }: Axis, [low, high]: Range, pixe
     const at = low + ((pixel + 0.5) * (high - low)) / pixels;
     while (before + 1 < (periodic ? count : count - 1) && nodes[before + 1] <= at) before++;
     const next = before + 1 < count ? nodes[before + 1] : nodes[0] + length;
-    return { before, after: (before + 1) % count, share: (at - nodes[before]) / (next - nodes[before]) };
+    return { before, after: (before + 1) % count, fraction: (at - nodes[before]) / (next - nodes[before]) };
   });
 }
 
@@ -38,10 +38,10 @@ export function fieldImage(
   const columns = taps(grid.axes[0], view[0], width);
   taps(grid.axes[1], view[1], height).forEach((y, row) => {
     const along = (i: number): number =>
-      (1 - y.share) * values[i * ny + y.before] + y.share * values[i * ny + y.after];
+      (1 - y.fraction) * values[i * ny + y.before] + y.fraction * values[i * ny + y.after];
     for (let column = 0, at = 4 * width * (height - 1 - row); column < width; column++, at += 4) {
       const x = columns[column];
-      scale.paint((1 - x.share) * along(x.before) + x.share * along(x.after), image.data, at);
+      scale.paint((1 - x.fraction) * along(x.before) + x.fraction * along(x.after), image.data, at);
     }
   });
 

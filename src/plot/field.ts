@@ -154,13 +154,13 @@ function checkView(who: string, grid: Grid, view?: Bounds): Bounds {
 function addAxes({ lines, labels }: Scene, view: Bounds, width: number, height: number): void {
   const { left, top } = MARGIN;
   lines.push(...boxLines(left - 0.5, top - 0.5, width + 1, height + 1));
-  for (const { share, text } of linearTicks(view[0], max(width / 90, 2))) {
-    const x = left + share * width;
+  for (const { fraction, text } of linearTicks(view[0], max(width / 90, 2))) {
+    const x = left + fraction * width;
     lines.push(x, top + height, x, top + height + 5);
     labels.push({ text, x, y: top + height + 17, size: FONT, anchor: 'middle' });
   }
-  for (const { share, text } of linearTicks(view[1], max(height / 70, 2))) {
-    const y = top + (1 - share) * height;
+  for (const { fraction, text } of linearTicks(view[1], max(height / 70, 2))) {
+    const y = top + (1 - fraction) * height;
     lines.push(left - 5, y, left, y);
     labels.push({ text, x: left - 8, y, size: FONT, anchor: 'end' });
   }
@@ -174,8 +174,8 @@ function addColorBar({ images, lines, labels }: Scene, scale: ColorScale, x: num
   }
   images.push({ x, y: MARGIN.top, pixels: bar });
   lines.push(...boxLines(x - 0.5, MARGIN.top - 0.5, BAR.width + 1, height + 1));
-  for (const { share, text } of linearTicks(scale.range, max(height / 60, 4))) {
-    const y = MARGIN.top + (1 - share) * height;
+  for (const { fraction, text } of linearTicks(scale.range, max(height / 60, 4))) {
+    const y = MARGIN.top + (1 - fraction) * height;
     lines.push(x + BAR.width, y, x + BAR.width + 4, y);
     labels.push({ text, x: x + BAR.width + 7, y, size: FONT, anchor: 'start' });
   }

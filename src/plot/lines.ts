@@ -136,20 +136,20 @@ function drawAxes(x: ChartAxis, y: ChartAxis, width: number, height: number): st
   const middle = TOP + height / 2;
   return [
     linesElement(
-      major(x).flatMap(({ share }) => [x.at(share), TOP, x.at(share), bottom]),
+      major(x).flatMap(({ fraction }) => [x.at(fraction), TOP, x.at(fraction), bottom]),
       '#e6e6e6',
     ),
     linesElement(
-      major(y).flatMap(({ share }) => [LEFT, y.at(share), right, y.at(share)]),
+      major(y).flatMap(({ fraction }) => [LEFT, y.at(fraction), right, y.at(fraction)]),
       '#e6e6e6',
     ),
     linesElement([
       ...boxLines(LEFT, TOP, width, height),
-      ...x.ticks.flatMap((tick) => [x.at(tick.share), bottom, x.at(tick.share), bottom - length(tick)]),
-      ...y.ticks.flatMap((tick) => [LEFT, y.at(tick.share), LEFT + length(tick), y.at(tick.share)]),
+      ...x.ticks.flatMap((tick) => [x.at(tick.fraction), bottom, x.at(tick.fraction), bottom - length(tick)]),
+      ...y.ticks.flatMap((tick) => [LEFT, y.at(tick.fraction), LEFT + length(tick), y.at(tick.fraction)]),
     ]),
-    ...major(x).map((tick) => label(tick, x.at(tick.share), bottom + 15, 'middle')),
-    ...major(y).map((tick) => label(tick, LEFT - 6, y.at(tick.share), 'end')),
+    ...major(x).map((tick) => label(tick, x.at(tick.fraction), bottom + 15, 'middle')),
+    ...major(y).map((tick) => label(tick, LEFT - 6, y.at(tick.fraction), 'end')),
     textElement({ text: x.label, x: LEFT + width / 2, y: bottom + 37, size: FONT + 1, anchor: 'middle' }),
     textElement(
       { text: y.label, x: 14, y: middle, size: FONT + 1, anchor: 'middle' },

@@ -33,11 +33,11 @@ export function streamlines(
     .flatMap((i) =>
       cells[1].filter((j) => j % strideY === 0).map((j) => [psi[i * ys.length + j], weightOf(i, j)]),
     );
-  const share = samples.sort((a, b) => a[0] - b[0]).reduce((sum, [, weight]) => sum + weight, 0) / count;
+  const fraction = samples.sort((a, b) => a[0] - b[0]).reduce((sum, [, weight]) => sum + weight, 0) / count;
   const levels: number[] = [];
   let passed = 0;
   for (const [value, weight] of samples)
-    if ((passed += weight) > (levels.length + 0.5) * share) levels.push(value);
+    if ((passed += weight) > (levels.length + 0.5) * fraction) levels.push(value);
 
   const [lines, segments] = [[] as number[], new Float64Array(8)];
   for (const i of cells[0]) {

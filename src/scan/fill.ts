@@ -1,11 +1,25 @@
 import { refuse } from '../support/checks';
-import { SOLID } from './labels';
-import { spread } from './layers';
+import { type Labels, SOLID } from './labels';
+import { type ReadKinds, spread } from './layers';
 import { type Block, MARGIN } from './pores/block';
-import type { Scan, SolidDistance } from './scan';
+
+/** The distance to the surface of a solid: negative inside it, and positive in the pores. */
+export type SolidDistance = (x: number, y: number, z: number) => number;
+
+/** @internal What fills a scan: labelled voxels, or a shape. */
+export type Contents =
+  { readonly kinds: ReadKinds; readonly phases: Labels['phases'] } | { readonly distance: SolidDistance };
+
+/** A scan, as far as its voxels go. */
+interface Sample {
+  readonly contents: Contents;
+  readonly shape: readonly number[];
+  readonly origin: readonly number[];
+  readonly voxel: readonly number[];
+}
 
 /** Reads a slab and its margin from a scan: each voxel's kind, or its distance from a shape. */
-export function fillBlock(who: string, scan: Scan, block: Block): Uint8Array | Float32Array {
+export function fillBlock(who: string, scan: Sample, block: Block): Uint8Array | Float32Array {
   const { contents, shape } = scan;
   const [xs, ys, zs] = block.counts.map((count, axis) =>
     Int32Array.from({ length: count + 2 * MARGIN }, (_, k) =>
@@ -45,7 +59,7 @@ const FAR = 1e18;
 /** In voxels, so that any unit fits single precision. */
 function distanceAt(
   who: string,
-  { origin, voxel }: Scan,
+  { origin, voxel }: Sample,
   distance: SolidDistance,
   i: number,
   j: number,
@@ -64,7 +78,7 @@ function distanceAt(
 const POINTS = 48;
 
 /** The voxels of a layer that are not solid. For a shape it is an estimate. */
-export function poresIn(who: string, scan: Scan, z: number): number {
+export function poresIn(who: string, scan: Sample, z: number): number {
   const { contents, shape } = scan;
   let count = 0;
   if ('kinds' in contents) {

@@ -12,5 +12,6 @@ export {
   type ScanPermeability,
 } from './permeability';
 export type { ScanResult } from './result';
-export { Scan, type ScanOptions, type ShapeScanOptions, type SolidDistance } from './scan';
+export { Scan, type ScanOptions, type ShapeScanOptions } from './scan';
+export { type SolidDistance } from './fill';
 export { type ScanTortuosity, tortuosity } from './tortuosity';

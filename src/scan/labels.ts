@@ -1,5 +1,6 @@
 import { checkOptions, finite, flag, listOf, nonNegative, refuse } from '../support/checks';
 import { warn } from '../support/warnings';
+import { explained, option } from '../support/wording';
 
 /** A material whose pores are too fine for the scan to show. */
 export interface Phase {
@@ -55,9 +56,17 @@ export class Labels {
     this.isInverted = flag(who, 'invert', invert);
     if (threshold !== undefined) this.threshold = finite(who, 'threshold', threshold);
     if (threshold !== undefined && (this.hasPore || options.solid !== undefined))
-      throw new TypeError(`${who}: give threshold, or pore and solid, but not both.`);
+      throw explained(
+        new TypeError(
+          `${who}: give ${option('threshold')}, or ${option('pore')} and ${option('solid')}, but not both.`,
+        ),
+      );
     if (invert && threshold === undefined)
-      throw new TypeError(`${who}: invert goes with threshold. For labels, name the fluid's with pore.`);
+      throw explained(
+        new TypeError(
+          `${who}: ${option('invert')} goes with ${option('threshold')}. For labels, name the fluid's with ${option('pore')}.`,
+        ),
+      );
     if (typeof phases !== 'object' || phases === null || Object.keys(phases).length >= UNKNOWN - FIRST_PHASE)
       refuse(who, 'phases', 'an object of up to 252 labels, such as { 2: { permeability: 1e-15 } }', phases);
     this.phases = Object.entries(phases).map(([label, phase]) => {
@@ -81,7 +90,7 @@ export class Labels {
     );
   }
 
-  survey(values: ArrayLike<number>): void {
+  tally(values: ArrayLike<number>): void {
     const { found } = this;
     for (let k = 0, last = NaN; k < values.length && found.size <= MOST_LABELS; k++)
       if (values[k] !== last) found.add((last = values[k]));
@@ -104,7 +113,7 @@ export class Labels {
       if ([...named].every(([value, kind]) => kind !== PORE || absent.includes(value))) this.refuse();
       warn(
         'assumed',
-        `${who}: the values ${unnamed.join(', ')} are all taken as solid. Say so with solid, or describe the microporous ones in phases.`,
+        `${who}: the values ${unnamed.join(', ')} are all taken as solid. Say so with ${option('solid')}, or describe the microporous ones in ${option('phases')}.`,
       );
     }
     const isLoneSolid = unnamed.length === 1 && vacancies.length === 2 && unnamed[0] !== 0;
@@ -132,10 +141,12 @@ export class Labels {
     return this.refuse();
   }
 
-  private name(option: string, value: number, kind: number): void {
-    if ((this.named.get(finite(this.who, option, value)) ?? kind) !== kind)
-      throw new RangeError(
-        `${this.who}: the value ${value} is named twice among pore, solid and phases. Name it once.`,
+  private name(role: string, value: number, kind: number): void {
+    if ((this.named.get(finite(this.who, role, value)) ?? kind) !== kind)
+      throw explained(
+        new RangeError(
+          `${this.who}: the value ${value} is named twice among ${option('pore')}, ${option('solid')} and ${option('phases')}. Name it once.`,
+        ),
       );
     this.named.set(value, kind);
   }
@@ -154,10 +165,12 @@ export class Labels {
       throw new RangeError(
         `${this.who}: the scan holds NaN, or a value that is no number. Replace it by the solid's value.`,
       );
-    throw new RangeError(
-      values.length > MOST_LABELS
-        ? `${this.who}: this is a grey scan, with more than ${MOST_LABELS} values, such as ${values[0]}, ${values[1]} and ${values.at(-1)}. Pass threshold, the value below which a voxel is pore.`
-        : `${this.who}: the scan holds the values ${values.join(', ')}, and not all of them are named. Pass pore for those that are fluid, solid for those that are not, and phases for microporous ones; or pass a threshold.`,
+    throw explained(
+      new RangeError(
+        values.length > MOST_LABELS
+          ? `${this.who}: this is a grey scan, with more than ${MOST_LABELS} values, such as ${values[0]}, ${values[1]} and ${values.at(-1)}. Pass ${option('threshold')}, the value below which a voxel is pore.`
+          : `${this.who}: the scan holds the values ${values.join(', ')}, and not all of them are named. Pass ${option('pore')} for those that are fluid, ${option('solid')} for those that are not, and ${option('phases')} for microporous ones; or pass a ${option('threshold')}.`,
+      ),
     );
   }
 }

@@ -28,8 +28,8 @@ export function spread(layers: number, count: number): number[] {
 export function labelled(layers: Layers, labels: Labels, isCopied: boolean): ReadKinds {
   const [nx, ny, nz] = layers.shape;
   const isWhole = isCopied || nx * ny * nz <= MOST_SURVEYED;
-  for (const z of spread(nz, isWhole ? nz : SAMPLES)) labels.survey(layers.read(z, 0, ny));
-  for (let z = 0; z < nz && !isWhole && !labels.isSettled; z++) labels.survey(layers.read(z, 0, ny));
+  for (const z of spread(nz, isWhole ? nz : SAMPLES)) labels.tally(layers.read(z, 0, ny));
+  for (let z = 0; z < nz && !isWhole && !labels.isSettled; z++) labels.tally(layers.read(z, 0, ny));
   labels.settle();
 
   const kept: Uint8Array[] = [];

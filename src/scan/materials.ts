@@ -1,3 +1,4 @@
+import { explained, option } from '../support/wording';
 import type { Material } from './pores/voxels';
 import type { Scan } from './scan';
 import type { SlabTask } from './solve/slab';
@@ -9,7 +10,7 @@ export function unitOf({ voxel }: Scan): number {
     : Math.cbrt(voxel[0]) * Math.cbrt(voxel[1]) * Math.cbrt(voxel[2]);
 }
 
-/** A phase that passes less than this share of what a voxel of fluid does is solid, as far as single precision can tell. */
+/** A phase that passes less than this fraction of what a voxel of fluid does is solid, as far as single precision can tell. */
 const NEGLIGIBLE = 1e-14;
 
 /** The kinds of voxel as one physics sees them. A shape has none. */
@@ -22,12 +23,19 @@ export function materialsOf(who: string, scan: Scan, physics: SlabTask['physics'
       throw new TypeError(
         `${who}: phases[${phase.label}] has no ${needed}. Give it one, or 0 if it passes nothing.`,
       );
-    const share = physics === 'flow' ? given / unitOf(scan) ** 2 : given;
-    if (physics === 'flow' && share > 0 && share <= NEGLIGIBLE && !scan.inMetres)
-      throw new RangeError(
-        `${who}: phases[${phase.label}].permeability is ${given}, but the scan's lengths are not in metres. Pass voxel when you make the scan.`,
+    const fraction = physics === 'flow' ? given / unitOf(scan) ** 2 : given;
+    if (physics === 'flow' && fraction > 0 && fraction <= NEGLIGIBLE && !scan.inMetres)
+      throw explained(
+        new RangeError(
+          `${who}: phases[${phase.label}].permeability is ${given}, but the scan's lengths are not in metres. Pass ${option('voxel')} when you make the scan.`,
+        ),
       );
-    return { drag: 1 / share, diffusivity: share, porosity: phase.porosity ?? 0, isOpen: share > NEGLIGIBLE };
+    return {
+      drag: 1 / fraction,
+      diffusivity: fraction,
+      porosity: phase.porosity ?? 0,
+      isOpen: fraction > NEGLIGIBLE,
+    };
   });
   return [
     { drag: Infinity, diffusivity: 0, porosity: 0, isOpen: false },

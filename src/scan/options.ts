@@ -1,6 +1,6 @@
 import { callable, checkOptions, flag, integer, oneOf, positive, refuse } from '../support/checks';
 import { memorySize, MOST_THREADS } from '../wasm/platform';
-import type { Edge } from './pores/block';
+import type { SideCondition } from './pores/block';
 import type { Scan } from './scan';
 import { ALONE, type Exchange } from './slabs/exchange';
 
@@ -66,13 +66,13 @@ export type Settings = Required<Omit<ScanSolveOptions, 'threads' | 'signal' | 'w
     readonly who: string;
     /** The axis as a number, and what lies beyond each pair of faces. */
     readonly along: number;
-    readonly edges: readonly Edge[];
+    readonly edges: readonly SideCondition[];
     readonly processes: Exchange;
   };
 
 export const AXES: readonly ScanAxis[] = ['x', 'y', 'z'];
 
-const SIDES: Record<ScanBoundary, Edge> = { sealed: 'wall', mirrored: 'mirror', periodic: 'wrap' };
+const SIDES: Record<ScanBoundary, SideCondition> = { sealed: 'wall', mirrored: 'mirror', periodic: 'wrap' };
 
 export function settingsOf(who: string, scan: Scan, options: ScanSolveOptions): Settings {
   if (typeof scan?.crop !== 'function')

@@ -1,6 +1,7 @@
 import { brief } from '../support/checks';
 import { type Field, sizeOf } from '../support/field';
 import { warn } from '../support/warnings';
+import { option } from '../support/wording';
 import { unitOf } from './materials';
 import { AXES, type ScanSolveOptions, type Settings, settingsOf } from './options';
 import { describeSolve, fieldOf, figure, resultOf, type ScanResult } from './result';
@@ -109,7 +110,7 @@ function checkThroats(scan: Scan, { who, refine }: Settings, throatWidth: number
     return;
   warn(
     'under-resolved',
-    `${who}: the throats that carry the flow are only about ${brief(voxels)} voxels wide, so the result may be 10 % or more out. Pass refine: ${2 * refine} to see how much it depends on the voxels.`,
+    `${who}: the throats that carry the flow are only about ${brief(voxels)} voxels wide, so the result may be 10 % or more out. Pass ${option('refine', 2 * refine)} to see how much it depends on the voxels.`,
   );
 }
 

@@ -12,7 +12,7 @@ import { BREAKDOWN } from './solve/minres';
 export interface ScanResult {
   readonly axis: ScanAxis;
   readonly boundary: ScanBoundary;
-  /** The share of the sample that is fluid, and the share that is fluid on a path along the axis. */
+  /** The fraction of the sample that is fluid, and the fraction that is fluid on a path along the axis. */
   readonly porosity: number;
   readonly connectedPorosity: number;
   /** False if no path leads through the sample. */
@@ -79,7 +79,7 @@ export function resultOf(
 /**
  * One of the slabs' fields as a whole. It is 0 outside the connected pores.
  *
- * @param convert - Gives the value from the solver's, and from the share of the sample's length that lies downstream.
+ * @param convert - Gives the value from the solver's, and from the fraction of the sample's length that lies downstream.
  */
 export function fieldOf(
   { scan, slabs, layers }: Solution,

@@ -9,7 +9,7 @@ import { materialsOf, unitOf } from './materials';
 import type { Settings } from './options';
 import { Block } from './pores/block';
 import type { Scan } from './scan';
-import { canHaveCrew, Crew } from './slabs/crew';
+import { canUseSlabThreads, SlabThreads } from './slabs/slab-threads';
 import { checkMemory, cutsFor, type Demand, LEAST_LAYERS, leastSlabs, slabCount } from './slabs/divide';
 import { type Exchange, fromEach } from './slabs/exchange';
 import { createPost, Mailboxes, stop, Stopped } from './slabs/mailboxes';
@@ -51,13 +51,13 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
     );
 
   const threads = Math.min(
-    ...fromEach(processes, canHaveCrew() ? slabCount(demand, processes.size, settings.threads) : 1),
+    ...fromEach(processes, canUseSlabThreads() ? slabCount(demand, processes.size, settings.threads) : 1),
   );
   if (threads < leastSlabs(demand, processes.size))
     throw new RangeError(
       `${who}: a scan of this size needs ${leastSlabs(demand, processes.size)} threads with 4 GiB each, and can have ${threads} here. Crop it; or, in a browser, solve it in a worker of a page that is cross-origin isolated.`,
     );
-  const crew = new Crew(threads - 1);
+  const helpers = new SlabThreads(threads - 1);
   const post =
     threads > 1
       ? createPost(
@@ -98,9 +98,10 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
       };
     };
     const tasks = Array.from({ length: threads }, (_, thread) => taskOf(thread));
-    if (fromEach(processes, Number(await crew.isReady())).includes(0))
+    if (fromEach(processes, Number(await helpers.isReady())).includes(0))
       return await run(given, { ...settings, threads: 1 }, job);
-    for (let thread = 1; post && thread < threads; thread++) crew.give({ task: tasks[thread], post, thread });
+    for (let thread = 1; post && thread < threads; thread++)
+      helpers.give({ task: tasks[thread], post, thread });
 
     show('finding the pores');
     const steps = solveSlab(tasks[0], post ? new Mailboxes(post, 0, processes) : processes);
@@ -111,7 +112,7 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
       if (done)
         return {
           scan,
-          slabs: [value, ...(await crew.results())],
+          slabs: [value, ...(await helpers.results())],
           layers: [cuts[0], cuts[threads]],
           cuts: allCuts.filter((_, k) => k % threads === 0),
         };
@@ -124,11 +125,11 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
       settings.onProgress(progress);
     }
   } catch (error) {
-    if (error instanceof Stopped) await crew.results();
+    if (error instanceof Stopped) await helpers.results();
     throw error;
   } finally {
     if (post) stop(post);
-    crew.dismiss();
+    helpers.dismiss();
     status.clear();
   }
 }

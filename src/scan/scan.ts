@@ -2,11 +2,11 @@ import type { NdArray } from 'ndarray';
 import { checkOptions, integer, isList, pair, positive, refuse } from '../support/checks';
 import { isField, sameShape, sizeOf } from '../support/field';
 import type { Range } from '../support/vector';
+import { type Contents, fillBlock, type SolidDistance } from './fill';
 import { LABEL_OPTIONS, type LabelOptions, Labels } from './labels';
 import { labelled, type Layers, type ReadKinds } from './layers';
-import { TrueWalls } from './pores/true-walls';
 import { Block } from './pores/block';
-import { fillBlock } from './fill';
+import { TrueWalls } from './pores/true-walls';
 
 export interface ScanOptions extends LabelOptions {
   /** The side of a voxel in metres, or its three sides. Default: what the file says, or else 1, so that lengths are in voxels. */
@@ -22,17 +22,10 @@ export interface ShapeScanOptions {
   shape: readonly number[];
 }
 
-/** The distance to the surface of a solid: negative inside it, and positive in the pores. */
-export type SolidDistance = (x: number, y: number, z: number) => number;
-
 export const SCAN_OPTIONS = ['voxel', 'shape', ...LABEL_OPTIONS];
 
 /** Places are held in 16 bits, and an open axis has one more. */
 const LONGEST = 65534;
-
-/** @internal What fills a scan: labelled voxels, or a shape. */
-export type Contents =
-  { readonly kinds: ReadKinds; readonly phases: Labels['phases'] } | { readonly distance: SolidDistance };
 
 /** @internal The size of a voxel, as a file gives it. */
 export interface VoxelSize {
@@ -119,7 +112,7 @@ export class Scan {
     });
   }
 
-  /** The share of the scan that is fluid. Asking for it reads the whole scan. */
+  /** The fraction of the scan that is fluid. Asking for it reads the whole scan. */
   get porosity(): number {
     if (this.knownPorosity === undefined) {
       let fluid = 0;
@@ -204,8 +197,8 @@ export class Scan {
     const { shape, contents } = this;
     let fluid = 0;
     if ('kinds' in contents) {
-      const shares = Float64Array.of(0, 1, ...contents.phases.map(({ porosity = 0 }) => porosity));
-      for (const kind of contents.kinds(z, [0, shape[0]], [0, shape[1]])) fluid += shares[kind];
+      const fractions = Float64Array.of(0, 1, ...contents.phases.map(({ porosity = 0 }) => porosity));
+      for (const kind of contents.kinds(z, [0, shape[0]], [0, shape[1]])) fluid += fractions[kind];
       return fluid;
     }
     const block = new Block({

@@ -1,3 +1,4 @@
+import { explained, forPrograms } from '../support/wording';
 import { ConvergenceError, solveSteady, type SteadyOptions } from '../time/steady';
 import type { BaseSetup } from './setup';
 import { createStage, type Stage } from './stage';
@@ -30,10 +31,12 @@ export function solveStage(setup: BaseSetup, stage: Stage, options: SteadyOption
     if (!failure) state.u = guess.state.u;
   }
   if (!failure) return;
-  throw new ConvergenceError(
-    `${setup.who}: no steady flow was found at ${setup.named}${isEasy ? '' : ', even from a lower Reynolds number'}. ` +
-      `There may be none. Use run() to follow the flow in time${options.maxEvaluations ? ', or raise maxEvaluations' : ''}.`,
-    failure.residual,
+  const remedy = `Use run() to follow the flow in time${options.maxEvaluations ? ', or raise maxEvaluations' : ''}.`;
+  throw explained(
+    new ConvergenceError(
+      `${setup.who}: no steady flow was found at ${setup.named}${isEasy ? '' : ', even from a lower Reynolds number'}. There may be none. ${forPrograms(remedy)}`,
+      failure.residual,
+    ),
   );
 }
 

@@ -4,6 +4,7 @@ import type { Flow } from '../flow/flow';
 import { showProgress } from '../plot/progress';
 import { brief, checkOptions, flag, listOf, positive, refuse } from '../support/checks';
 import { warn } from '../support/warnings';
+import { forPrograms } from '../support/wording';
 import type { State } from '../time/equation';
 import type { AdvanceOptions } from '../time/run';
 import type { Observer } from '../time/schedule';
@@ -122,7 +123,7 @@ export abstract class BaseTunnel<F extends Flow, Steady, Unsteady, Run extends B
     if (testStability && !this.isStable())
       warn(
         'unstable',
-        `${who}: at ${named} this steady flow is unstable, so a real one sheds vortices or swerves, and has another drag. Use run() for that.`,
+        `${who}: at ${named} this steady flow is unstable, so a real one sheds vortices or swerves, and has another drag. ${forPrograms('Use run() for that.')}`,
       );
     return result;
   }

@@ -1,3 +1,5 @@
+import { explained, option } from './wording';
+
 /** A short, readable form of whatever a user passed, for error messages. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return `'${value.length > 60 ? `${value.slice(0, 60)}...` : value}'`;
@@ -16,7 +18,7 @@ export function brief(value: number): string {
 /** Throws "who: name must be wanted, but got value". */
 export function refuse(who: string, name: string, wanted: string, value: unknown): never {
   const Kind = typeof value === 'number' ? RangeError : TypeError;
-  throw new Kind(`${who}: ${name} must be ${wanted}, but got ${show(value)}.`);
+  throw explained(new Kind(`${who}: ${option(name)} must be ${wanted}, but got ${show(value)}.`));
 }
 
 /** A misspelt option would otherwise leave its default in force without a word. */

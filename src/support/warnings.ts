@@ -1,4 +1,5 @@
 import { callable } from './checks';
+import { explained } from './wording';
 
 /** Something legal that is probably not what was meant. */
 export interface Warning {
@@ -44,5 +45,5 @@ export function setWarningHandler(next: WarningHandler): WarningHandler {
 }
 
 export function warn(code: Warning['code'], message: string): void {
-  handler({ code, message });
+  handler(explained({ code, message }));
 }

@@ -2,8 +2,8 @@ import ndarray from 'ndarray';
 import { checkField, packedValues, sizeOf } from '../support/field';
 import type { Equation, Preconditioner } from './equation';
 
-/** The share of the penalty rate in the preconditioner: between the fluid's 0 and the solid's 1. */
-const PENALTY_SHARE = 0.2;
+/** The fraction of the penalty rate in the preconditioner: between the fluid's 0 and the solid's 1. */
+const PENALTY_FRACTION = 0.2;
 
 /** How much larger than its residual an error is taken to be, if no diagonal tells the slowest rate. */
 const UNKNOWN_GAIN = 1e5;
@@ -24,7 +24,7 @@ export function diagonalPreconditioner(
   if (diagonal) checkField('solveSteady', 'the diagonal', diagonal, shape);
   const decay = diagonal ? packedValues(diagonal).map(Math.abs) : new Float64Array(sizeOf(shape));
   const least = decay.reduce((found, rate) => (rate > 0 && (found === 0 || rate < found) ? rate : found), 0);
-  const floor = PENALTY_SHARE * penalty || least || measureRate() || 1;
+  const floor = PENALTY_FRACTION * penalty || least || measureRate() || 1;
   const inverse = decay.map((rate) => 1 / (rate + floor));
   // With these weights the preconditioned operator is symmetric wherever the equation's own is.
   const own = equation.normWeights?.();

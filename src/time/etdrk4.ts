@@ -23,7 +23,7 @@ const DIFFUSION_TIMES = 200;
  * A wave that diffusion damps as well is stable while `dt |u|^2 / nu` is under 4.8, for any wavenumber. Scaled by
  * this factor, that rate is held to the same limit as a bare oscillation.
  */
-const DAMPED_SHARE = 0.65;
+const DAMPED_FRACTION = 0.65;
 
 /**
  * Exponential time differencing of order 4 (Cox and Matthews 2002), for `du/dt = L u + N(t, u)` with a diagonal
@@ -42,7 +42,7 @@ function oscillation({ advection, diffusion, undampedAdvection }: AllRates): num
   if (advection === 0) return 0;
   return min(
     advection,
-    undampedAdvection < Infinity ? DAMPED_SHARE * undampedAdvection : advection ** 2 / diffusion,
+    undampedAdvection < Infinity ? DAMPED_FRACTION * undampedAdvection : advection ** 2 / diffusion,
   );
 }
 

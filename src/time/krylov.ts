@@ -67,36 +67,41 @@ export class KrylovSolver {
     const overlaps = shadows.map((_, i) => shadows.map((__, k) => Number(i === k)));
     /** The mix of the images from `first` to `end` that has the given products with their shadows. */
     const mix = (products: number[], first: number, end: number): number[] => {
-      const shares: number[] = [];
+      const coefficients: number[] = [];
       for (let i = first; i < end; i++)
-        shares.push(
-          shares.reduce((rest, share, k) => rest - overlaps[i][first + k] * share, products[i]) /
-            overlaps[i][i],
+        coefficients.push(
+          coefficients.reduce(
+            (rest, coefficient, k) => rest - overlaps[i][first + k] * coefficient,
+            products[i],
+          ) / overlaps[i][i],
         );
-      return shares;
+      return coefficients;
     };
     for (let omega = 1; ;) {
       const f = shadows.map((shadow) => dot(shadow, r));
       for (let k = 0; k < s; k++) {
-        const shares = mix(f, k, s);
+        const coefficients = mix(f, k, s);
         this.sum(
           v,
           r,
-          shares.map((share) => -share),
+          coefficients.map((coefficient) => -coefficient),
           images.slice(k),
         );
         this.sum(
           directions[k],
           zero,
-          [shares[0], omega, ...shares.slice(1)],
+          [coefficients[0], omega, ...coefficients.slice(1)],
           [directions[k], v, ...directions.slice(k + 1)],
         );
         multiply(directions[k], images[k]);
         const products = shadows.map((shadow) => dot(shadow, images[k]));
-        const removed = mix(products, 0, k).map((share) => -share);
+        const removed = mix(products, 0, k).map((coefficient) => -coefficient);
         for (const list of [images, directions]) this.sum(list[k], list[k], removed, list);
         for (let i = k; i < s; i++)
-          overlaps[i][k] = removed.reduce((sum, share, j) => sum + share * overlaps[i][j], products[i]);
+          overlaps[i][k] = removed.reduce(
+            (sum, coefficient, j) => sum + coefficient * overlaps[i][j],
+            products[i],
+          );
         const step = f[k] / overlaps[k][k];
         if (advance(step, directions[k], images[k])) return least;
         for (let i = k + 1; i < s; i++) f[i] -= step * overlaps[i][k];

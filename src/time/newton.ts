@@ -157,11 +157,11 @@ export class Newton {
   /** Takes as much of the change as lowers the residual. A step in time may raise it a little, as a transient does. */
   private tryStep(before: number): boolean {
     const { u, trial, tendency, trialTendency, change } = this;
-    for (let share = 1; share > 0.1; share /= 2) {
-      this.add(trial, u, share, change);
+    for (let fraction = 1; fraction > 0.1; fraction /= 2) {
+      this.add(trial, u, fraction, change);
       this.evaluate(trial, trialTendency);
       const after = this.residualOf(trialTendency);
-      if (after < before * (this.damping > 0 ? 1.5 : 1 - share / 100)) {
+      if (after < before * (this.damping > 0 ? 1.5 : 1 - fraction / 100)) {
         [this.u, this.trial, this.tendency, this.trialTendency, this.residual] = [
           trial,
           u,

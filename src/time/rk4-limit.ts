@@ -52,10 +52,13 @@ export function describeRegion(dt: number, diffusion: number, penalty: number, a
     penalty > 0 && `penalty rate ${brief(penalty)}`,
   ];
   const decay = terms.filter(Boolean).join(' + ');
-  const [decayShare, oscillationShare] = [(diffusion + penalty) / DECAY_LIMIT, advection / OSCILLATION_LIMIT];
-  if (dt * decayShare <= 1 && dt * oscillationShare <= 1)
+  const [decayFraction, oscillationFraction] = [
+    (diffusion + penalty) / DECAY_LIMIT,
+    advection / OSCILLATION_LIMIT,
+  ];
+  if (dt * decayFraction <= 1 && dt * oscillationFraction <= 1)
     return `for a decay (${decay}) and an oscillation (advective rate ${brief(advection)}) that act together`;
-  return decayShare >= oscillationShare
+  return decayFraction >= oscillationFraction
     ? `dt * (${decay}) <= ${DECAY_LIMIT}`
     : `dt * (advective rate ${brief(advection)}) <= ${OSCILLATION_LIMIT}, the CFL condition`;
 }

@@ -93,16 +93,16 @@ export class Step {
   }
 
   /** `out = base + share dt tendency`, and whether that is finite. */
-  euler(out: Field, base: Field, share: number, tendency: Field, dt = this.dt): boolean {
-    this.weights[0] = share * dt;
+  euler(out: Field, base: Field, fraction: number, tendency: Field, dt = this.dt): boolean {
+    this.weights[0] = fraction * dt;
     this.one[0] = tendency;
     return this.workspace.combine(out, base, this.weights, this.one);
   }
 
   /** `next = start + dt sum(shares[k] tendencies[k])` over `tendency` and the three spare fields, and whether that is finite. */
-  finish(shares: readonly number[]): boolean {
+  finish(fractions: readonly number[]): boolean {
     for (let k = 0; k < 4; k++) {
-      this.weights[k] = shares[k] * this.dt;
+      this.weights[k] = fractions[k] * this.dt;
       this.four[k] = k === 0 ? this.tendency : this.spare[k - 1];
     }
     return this.workspace.combine(this.next, this.start, this.weights, this.four);

@@ -7,7 +7,7 @@ import type { StabilityLimit } from './scheme';
 
 const { hypot, sin, sqrt } = Math;
 
-/** Stages whose squared difference is below this share of the solution's differ by rounding alone. */
+/** Stages whose squared difference is below this fraction of the solution's differ by rounding alone. */
 export const ROUNDING = 1e-26;
 
 /** A time step was too large, or a run left the finite numbers. The state is as it was before that step. */
@@ -65,7 +65,7 @@ export function measureRate(equation: Equation, t: number, u: Field, diagonal?: 
   const rates = createRates();
   equation.rhs(t, u, base, rates);
 
-  // Any fixed direction with a share of every mode will do.
+  // Any fixed direction with a fraction of every mode will do.
   const direction = u.data.map((_, i) => sin(1 + i * i));
   const delta = 1e-7 * (norm(u.data) || 1);
   let [size, previous] = [norm(direction), 0];

@@ -23,7 +23,7 @@ export class StabilizedStepper extends Stepper {
   }
 }
 
-/** An automatic step changes the solution by at most this share of itself, unless RK4's would. */
+/** An automatic step changes the solution by at most this fraction of itself, unless RK4's would. */
 const MOST_CHANGE = 0.03;
 
 let known: Polynomial[] | undefined;

@@ -44,7 +44,7 @@ export interface MaskOptions {
 
 const WHO = 'MaskFunction';
 
-/** Relative to the bounds. It takes in the wall node of a Type A grid, which is solid by a hair. */
+/** Relative to the bounds. It takes in the wall node of a Type A grid, which is only just solid. */
 const ON_WALL = 1e-10;
 
 /** What the masks of every dimension have in common: how chi falls along a normal. */

@@ -12,7 +12,7 @@ export const [PROBE, THIN, THICK] = [3.5, 2, 3.2];
 /** In cells: the normal drag is `erfc(sqrt(pi) (d + 0.2) / 1.5) / 2`. */
 const [SHIFT, WIDTH] = [0.2, 1.5];
 
-/** A free end is looked for this many cells to either side. The drag retreats by a share of how far the surface falls away there. */
+/** A free end is looked for this many cells to either side. The drag retreats by a fraction of how far the surface falls away there. */
 export const [ASIDE, RETREAT] = [1.5, 0.65];
 
 /** In cells: the fall at which a surface is still round, as one of four cells' radius is, and at which it is a corner. */
@@ -37,11 +37,12 @@ export function writeAcross(node: WallNode, behind: number, aside: number): void
   const own = max(node.chi, 0);
   const depth = PROBE - behind / spacing;
   const fallsAway = max(aside - distance, 0);
-  const share = min(
+  const fraction = min(
     max((THICK - depth) / (THICK - THIN), (fallsAway / spacing - ROUND) / (SHARP - ROUND)),
     1,
   );
   // The drag reaches a cell beyond the surface, which at a free end would lengthen the part.
   const wanted = SMOOTH_STEPS.erf.value(((distance + RETREAT * fallsAway) / spacing + SHIFT) / WIDTH);
-  if (share > 0 && wanted > own) node.across = own + share * share * (3 - 2 * share) * (wanted - own);
+  if (fraction > 0 && wanted > own)
+    node.across = own + fraction * fraction * (3 - 2 * fraction) * (wanted - own);
 }

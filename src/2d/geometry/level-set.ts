@@ -87,8 +87,8 @@ export function distanceToContour(level: Shape['distance'], given?: number): Sha
   /** Given that the contour lies between a point and an offset from it. */
   function landBetween(x: number, y: number, dx: number, dy: number): boolean {
     const solid = level(x, y) < 0;
-    const share = bisect((s) => level(x + s * dx, y + s * dy) < 0 === solid, 0, 1, 24);
-    return land(x + share * dx, y + share * dy);
+    const fraction = bisect((s) => level(x + s * dx, y + s * dy) < 0 === solid, 0, 1, 24);
+    return land(x + fraction * dx, y + fraction * dy);
   }
 
   /** Slides along the contour from `found` for as long as that comes closer to (x, y). */

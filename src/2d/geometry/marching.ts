@@ -25,7 +25,7 @@ const corners = /* @__PURE__ */ new Float64Array(5);
 
 /** Sides are counted anticlockwise from the bottom. */
 function crossing(side: number, out: Float64Array, at: number): void {
-  const share = corners[side] / (corners[side] - corners[side + 1]);
-  out[at] = side === 0 ? share : side === 1 ? 1 : side === 2 ? 1 - share : 0;
-  out[at + 1] = side === 0 ? 0 : side === 1 ? share : side === 2 ? 1 : 1 - share;
+  const fraction = corners[side] / (corners[side] - corners[side + 1]);
+  out[at] = side === 0 ? fraction : side === 1 ? 1 : side === 2 ? 1 - fraction : 0;
+  out[at + 1] = side === 0 ? 0 : side === 1 ? fraction : side === 2 ? 1 : 1 - fraction;
 }

@@ -30,8 +30,8 @@ export function trueDistance(shape: Shape, nodes: readonly Float64Array[]): (sha
   const solid = xs.map((x) => ys.map((y) => distance(x, y) < 0));
   let [crossings, wrong, cell] = [0, 0, Infinity];
   const look = (x: number, y: number, dx: number, dy: number, from: boolean): void => {
-    const share = bisect((s) => distance(x + s * dx, y + s * dy) < 0 === from, 0, 1, 12);
-    const [px, py, step] = [x + share * dx, y + share * dy, (dx + dy) / 100];
+    const fraction = bisect((s) => distance(x + s * dx, y + s * dy) < 0 === from, 0, 1, 12);
+    const [px, py, step] = [x + fraction * dx, y + fraction * dy, (dx + dy) / 100];
     const slope = hypot(
       distance(px + step, py) - distance(px - step, py),
       distance(px, py + step) - distance(px, py - step),

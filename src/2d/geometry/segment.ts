@@ -6,8 +6,8 @@ export function squaredDistanceToSegment(segments: Float64Array, at: number, x: 
   const ey = segments[at + 3] - segments[at + 1];
   const along = px * ex + py * ey;
   const length = ex * ex + ey * ey;
-  const share = along <= 0 ? 0 : along >= length ? 1 : along / length;
-  const dx = px - share * ex;
-  const dy = py - share * ey;
+  const fraction = along <= 0 ? 0 : along >= length ? 1 : along / length;
+  const dx = px - fraction * ex;
+  const dy = py - fraction * ey;
   return dx * dx + dy * dy;
 }

@@ -35,11 +35,11 @@ export function curl(modes: Modes, state: Float64Array, axis: number): Float64Ar
 export function project(modes: Modes, vector: Float64Array, potential?: Float64Array): void {
   const { length } = modes;
   modes.forEach((at, k) => {
-    const share =
+    const fraction =
       (k[0] * vector[at] + k[1] * vector[length + at] + k[2] * vector[2 * length + at]) /
       (k[0] ** 2 + k[1] ** 2 + k[2] ** 2 || 1);
-    for (let axis = 0; axis < 3; axis++) vector[axis * length + at] -= k[axis] * share;
-    if (potential) potential[at] = share;
+    for (let axis = 0; axis < 3; axis++) vector[axis * length + at] -= k[axis] * fraction;
+    if (potential) potential[at] = fraction;
   });
 }
 

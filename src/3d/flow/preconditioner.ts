@@ -1,5 +1,5 @@
 import ndarray from 'ndarray';
-import { carriedShare } from '../../axis/modes/carried';
+import { carriedFraction } from '../../axis/modes/carried';
 import { slowestRate, suitsOseen } from '../../flow/fluid';
 import type { Preconditioner } from '../../time/equation';
 import type { Problem } from './problem';
@@ -27,7 +27,7 @@ export function oseen(problem: Problem, mean: readonly number[]): Preconditioner
   modes.forEach((at, k, slots) => {
     const size = hypot(k[0], k[1], k[2]);
     decay[at] += nu * size * size;
-    turning[at] = (slots[along] % 2 ? -1 : 1) * carriedShare(finest * size) * speed * k[along];
+    turning[at] = (slots[along] % 2 ? -1 : 1) * carriedFraction(finest * size) * speed * k[along];
     for (let i = at; i < weights.length; i += length) weights[i] = hypot(decay[at], turning[at]);
   });
   if (meanFlow.isHeld) meanFlow.write([0, 0, 0], weights);

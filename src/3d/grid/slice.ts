@@ -40,13 +40,13 @@ export function slice(grid: Grid, field: Field, plane: Plane): Slice {
     axes,
   );
   const cell = cellAt(axis, position);
-  const share = cell - Math.floor(cell);
+  const fraction = cell - Math.floor(cell);
   const [before, after] = [0, 1].map((step) =>
     field.pick(...AXES.map((_, k) => (k === across ? (Math.floor(cell) + step) % axis.count : null))),
   );
   const cut = flat.field();
   for (let i = 0; i < flat.shape[0]; i++)
     for (let j = 0; j < flat.shape[1]; j++)
-      cut.set(i, j, (1 - share) * before.get(i, j) + share * after.get(i, j));
+      cut.set(i, j, (1 - fraction) * before.get(i, j) + fraction * after.get(i, j));
   return { grid: flat, field: cut };
 }

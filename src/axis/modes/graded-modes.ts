@@ -54,8 +54,8 @@ function gradedModes(axis: Axis): AxisModes {
   );
   // Each row of `modes` is one mode's Fourier series, in order of rising k.
   const modes = [pairs.leftSingularVectors, pairs.rightSingularVectors].flatMap((vectors, side) => {
-    const shares = dense(highest, highest, (mode, k) => SQRT1_2 * vectors.get(k, highest - 1 - mode));
-    const series = product(shares, product(spaces[side], unit)).map((row) => {
+    const fractions = dense(highest, highest, (mode, k) => SQRT1_2 * vectors.get(k, highest - 1 - mode));
+    const series = product(fractions, product(spaces[side], unit)).map((row) => {
       const mean = row.reduce((sum, value, k) => sum + value * means[place(k)], 0);
       return Float64Array.of(-mean, ...row.subarray(0, highest), 0, ...row.subarray(highest));
     });

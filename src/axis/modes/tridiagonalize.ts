@@ -18,7 +18,7 @@ export function tridiagonalize(matrix: Dense): Dense {
     for (let i = k; i < n; i++) w[i] = (2 * along(a[i], k)) / squared;
     for (let i = k; i < n; i++) for (let j = k, row = a[i]; j < n; j++) row[j] += v[i] * w[j] - w[i] * v[j];
     for (const row of q)
-      for (let j = k, share = (2 * along(row, k)) / squared; j < n; j++) row[j] -= share * v[j];
+      for (let j = k, fraction = (2 * along(row, k)) / squared; j < n; j++) row[j] -= fraction * v[j];
   }
   return q;
 }

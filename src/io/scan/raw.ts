@@ -1,5 +1,6 @@
 import { decompressSync } from 'fflate';
 import { sizeOf } from '../../support/field';
+import { explained, option } from '../../support/wording';
 import { causeOf, checkLimit, FormatError } from '../bytes';
 import { readHeader } from '../npy';
 import { bytesPer, type Samples, samplesOf, type SampleType } from '../samples';
@@ -25,8 +26,10 @@ export function rawVolume(
   const [size, needed] = [bytesPer(type), sizeOf(shape) * bytesPer(type)];
   const offset = layout.offset < 0 ? Math.max(source.size - needed, 0) : layout.offset;
   if (source.size - offset !== needed)
-    throw new FormatError(
-      `${source.name} has ${source.size - offset} bytes of data, but ${shape.join(' x ')} voxels of ${type} need ${needed}. ${advice}`,
+    throw explained(
+      new FormatError(
+        `${source.name} has ${source.size - offset} bytes of data, but ${shape.join(' x ')} voxels of ${type} need ${needed}. ${advice}`,
+      ),
     );
   return {
     shape,
@@ -44,8 +47,8 @@ export function adviseOnSize(bytes: number, shape?: readonly number[]): string {
   const ratio = bytes / sizeOf(shape ?? [Infinity]);
   const type = { 1: "'uint8'", 2: "'uint16'", 4: "'uint32' or 'float32'", 8: "'float64'" }[ratio];
   const side = Math.round(Math.cbrt(bytes));
-  if (type) return `It would fit with dtype ${type}.`;
-  return `Pass its true shape${side ** 3 === bytes ? `, perhaps ${side} x ${side} x ${side}` : ''}, with dtype if a voxel is more than a byte, and offset if it has a header.`;
+  if (type) return `It would fit with ${option('dtype')} ${type}.`;
+  return `Pass its true ${option('shape')}${side ** 3 === bytes ? `, perhaps ${side} x ${side} x ${side}` : ''}, with ${option('dtype')} if a voxel is more than a byte, and ${option('offset')} if it has a header.`;
 }
 
 /** The rest of a file, unpacked from gzip or zlib. Such a stream cannot be read in parts. */

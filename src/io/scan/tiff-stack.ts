@@ -1,6 +1,7 @@
 import type { VoxelSize } from '../../scan/scan';
 import { metresIn } from '../../support/lengths';
 import { warn } from '../../support/warnings';
+import { option } from '../../support/wording';
 import { FormatError } from '../bytes';
 import type { Source } from '../source';
 import { isPlain } from '../tiff/codecs';
@@ -80,7 +81,7 @@ function voxelOf(page: Page): VoxelSize | undefined {
   if (!(z > 0) && lengths[0] !== 1)
     warn(
       'assumed',
-      `${page.source.name} gives the size of its pixels but not the distance between its slices, which is taken to be the same. Pass voxel if it is not.`,
+      `${page.source.name} gives the size of its pixels but not the distance between its slices, which is taken to be the same. Pass ${option('voxel')} if it is not.`,
     );
   return { sides: [x, y > 0 ? y : x, z > 0 ? z : x], inMetres: ome[0] > 0 || metresIn(unit) !== undefined };
 }

@@ -16,7 +16,7 @@ import {
 } from './elements';
 import { Palette, type Tone } from './paint';
 import { type Piece, readPathData } from './path-data';
-import { Cascade, shareOf, type Style } from './styles';
+import { Cascade, fractionOf, type Style } from './styles';
 
 /** One path, in its own coordinates. */
 export interface Figure {
@@ -91,7 +91,7 @@ export class Figures {
     checkLimit(WHO, 'the depth of groups and clones', outer.depth, 200);
     const [name, { attributes }] = [nameOf(element), element];
     const style = this.cascade.styleOf(element, outer.style);
-    const opacity = outer.opacity * shareOf(style.opacity);
+    const opacity = outer.opacity * fractionOf(style.opacity);
     if (!isSet(style.display ?? '') || opacity === 0 || (name === 'symbol' && !placedBy)) return;
     if (UNDRAWN[name] && (name === 'image' || element.text.trim())) this.skipped.add(UNDRAWN[name]);
     const data = pathDataOf(name, { ...attributes, ...style, d: attributes.d }, outer.viewport);

@@ -2,7 +2,7 @@ import type { XmlElement } from '@rgrove/parse-xml';
 import { color } from 'd3-color';
 import { luma } from '../picture';
 import { childrenOf, nameOf } from './document';
-import { type Cascade, shareOf, type Style } from './styles';
+import { type Cascade, fractionOf, type Style } from './styles';
 
 /** What a paint does to the page. A `middle` tone is solid, unless it is the ground of a dark shape or a mark on one. */
 export type Tone = 'dark' | 'middle' | 'light' | 'none';
@@ -23,7 +23,7 @@ export class Palette {
     const paint = (style[property] ?? 'none').trim();
     const tones = new Set(
       this.inksOf(paint, style).map(([light, alpha]) =>
-        tone(light, alpha * opacity * shareOf(style[`${property}-opacity`])),
+        tone(light, alpha * opacity * fractionOf(style[`${property}-opacity`])),
       ),
     );
     if (tones.size <= 1) return [...tones][0] ?? 'none';
@@ -47,7 +47,7 @@ export class Palette {
         .map((stop) => {
           const own = this.cascade.styleOf(stop, style);
           const [light, alpha] = this.inkOf(own['stop-color'] ?? 'black', own);
-          return [light, alpha * shareOf(own['stop-opacity'])];
+          return [light, alpha * fractionOf(own['stop-opacity'])];
         });
     this.skipped.add('the gaps in a pattern, which is taken as solid');
     return [[0, 1]];
@@ -62,7 +62,7 @@ export class Palette {
           .trim()
           .replace('deg', '')
           .split(/[\s,/]+/);
-        return `${kind}a(${a},${b},${c},${shareOf(alpha)})`;
+        return `${kind}a(${a},${b},${c},${fractionOf(alpha)})`;
       });
     const ink = color(text)?.rgb();
     if (!ink) this.skipped.add(`the colour '${name.slice(0, 40)}', which is taken as black`);

@@ -10,10 +10,10 @@ import { flatten, type Line, toleranceFor } from './path';
 import { type Region, Regions } from './regions';
 import { areaOf, strokeOf } from './stroke';
 
-/** A stroke is a hairline up to this share of the drawing's size. A CAD program's are far less, and a wall that is meant is more. */
+/** A stroke is a hairline up to this fraction of the drawing's size. A CAD program's are far less, and a wall that is meant is more. */
 const HAIRLINE = 0.035;
 
-/** Ends this near to each other meet, as a share of that size, however thin their lines. */
+/** Ends this near to each other meet, as a fraction of that size, however thin their lines. */
 const LEAST_GAP = 1e-3;
 
 const isInk = (tone: Tone): boolean => tone === 'dark' || tone === 'middle';

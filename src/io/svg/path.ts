@@ -10,7 +10,7 @@ const { ceil, hypot, max, min, sqrt } = Math;
 
 const WHO = 'parseSvgPath';
 
-/** How far a chord may stray from its curve, as a share of the drawing's size. */
+/** How far a chord may stray from its curve, as a fraction of the drawing's size. */
 const FLATNESS = 1e-5;
 
 /**

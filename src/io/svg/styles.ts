@@ -107,7 +107,7 @@ export class Cascade {
 }
 
 /** An opacity, as a number or a percentage. */
-export function shareOf(text = '1'): number {
-  const share = parseFloat(text) / (text.includes('%') ? 100 : 1);
-  return Number.isNaN(share) ? 1 : Math.min(Math.max(share, 0), 1);
+export function fractionOf(text = '1'): number {
+  const fraction = parseFloat(text) / (text.includes('%') ? 100 : 1);
+  return Number.isNaN(fraction) ? 1 : Math.min(Math.max(fraction, 0), 1);
 }

@@ -2,7 +2,7 @@
  * What lies beyond the two ends of an axis: a `wall`, the sample's `mirror` image, the sample again (`wrap`), or a reservoir at one
  * pressure or concentration (`open`).
  */
-export type Edge = 'wall' | 'mirror' | 'wrap' | 'open';
+export type SideCondition = 'wall' | 'mirror' | 'wrap' | 'open';
 
 /** The layers around a slab that its stencils reach. */
 export const MARGIN = 2;
@@ -13,7 +13,7 @@ export interface SlabPlan {
   readonly shape: readonly number[];
   /** A voxel's sides, in a unit that makes its volume 1. */
   readonly spacing: readonly number[];
-  readonly edges: readonly Edge[];
+  readonly edges: readonly SideCondition[];
   /** Of the flow. */
   readonly axis: number;
   /** The first layer, and the one after the last. */

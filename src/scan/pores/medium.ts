@@ -8,13 +8,13 @@ export interface Medium {
   readonly hasDrag: boolean;
   /** The flags of every voxel that the slab owns or touches, heedless of the scan's edges. */
   flags(): Uint8Array;
-  /** The share of a voxel that is fluid. */
+  /** The fraction of a voxel that is fluid. */
   porosity(voxel: number): number;
   /** One over the permeability at a face. */
   drag(voxel: number, axis: number): number;
   /** How strongly shear joins two open faces that are neighbours along `across`. In plain fluid it is 1. */
   shear(voxel: number, other: number, axis: number, across: number): number;
-  /** One over the distance to the wall from an open face, towards a closed one, as a share of the way there. */
+  /** One over the distance to the wall from an open face, towards a closed one, as a fraction of the way there. */
   wall(voxel: number, other: number, axis: number, across: number): number;
   /** The diffusivity through a face, relative to the fluid's. */
   diffusivity(voxel: number, axis: number): number;

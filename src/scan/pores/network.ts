@@ -14,7 +14,7 @@ export interface Network {
   /** For each node, which of its low faces are open. See `faceShare`. */
   readonly faces: Uint8Array;
   readonly stencil: Stencil;
-  /** Over all the slabs: the nodes, and the shares of the scan that are fluid, and fluid that carries the flow. */
+  /** Over all the slabs: the nodes, and the fractions of the scan that are fluid, and fluid that carries the flow. */
   readonly nodes: number;
   readonly porosity: number;
   readonly connectedPorosity: number;
@@ -80,12 +80,12 @@ function numberNodes(
     const inside = block.isInside(1, y) && block.isInside(2, z) ? block.plan.shape[0] : 0;
     let { size, fluid, kept, dropped } = sums;
     for (let x = 0, v = first, count = block.counts[0]; x < count; x++, v++) {
-      const share = x < inside ? medium.porosity(v) : 0;
-      fluid += share;
+      const fraction = x < inside ? medium.porosity(v) : 0;
+      fluid += fraction;
       if (index[v] < 0) continue;
       index[v] = carries[index[v]] ? size++ : -1;
-      if (index[v] < 0) dropped += share;
-      else kept += share;
+      if (index[v] < 0) dropped += fraction;
+      else kept += fraction;
     }
     Object.assign(sums, { size, fluid, kept, dropped });
   });
@@ -127,7 +127,7 @@ export function voxelOf({ block, stencil: { places } }: Network, i: number): num
 const AT_END = 8;
 
 /** The length, in voxels, that a node's low face on an axis stands for: a half at an open end, and 0 if the face is closed. */
-export function faceShare({ faces }: Network, i: number, axis: number): number {
+export function faceFraction({ faces }: Network, i: number, axis: number): number {
   const bits = faces[i] >> axis;
   return (bits & 1) * (bits & AT_END ? 0.5 : 1);
 }

@@ -3,7 +3,7 @@ import { CELL, type Medium } from './medium';
 
 const { abs, max, min, sqrt } = Math;
 
-/** A face nearer than this share of a voxel to a wall barely moves, and one open by less barely conducts. */
+/** A face nearer than this fraction of a voxel to a wall barely moves, and one open by less barely conducts. */
 const LEAST = 1e-3;
 
 /** A solid given by its distance at the centres of the voxels. Between them its wall is a plane, which makes results of second order. */
@@ -41,7 +41,7 @@ export class TrueWalls implements Medium {
     let square = 0;
     for (const stride of this.strides)
       square += ((distances[voxel + stride] - distances[voxel - stride]) / 2) ** 2;
-    return cutShare(distances[voxel], sqrt(square), 0);
+    return cutFraction(distances[voxel], sqrt(square), 0);
   }
 
   drag(): number {
@@ -57,11 +57,11 @@ export class TrueWalls implements Medium {
     return min(1 - min(this.atFace(other, axis), 0) / this.atFace(voxel, axis), 1 / LEAST);
   }
 
-  /** The share of the face that is open. */
+  /** The fraction of the face that is open. */
   diffusivity(voxel: number, axis: number): number {
     const a = this.slope(voxel, axis, (axis + 1) % 3);
     const b = this.slope(voxel, axis, (axis + 2) % 3);
-    return cutShare(this.atFace(voxel, axis), max(a, b), min(a, b));
+    return cutFraction(this.atFace(voxel, axis), max(a, b), min(a, b));
   }
 
   private atFace(voxel: number, axis: number): number {
@@ -74,8 +74,8 @@ export class TrueWalls implements Medium {
   }
 }
 
-/** The share of a square where a linear function is positive. It is `centre` in the middle, and changes by `a >= b` along the sides. */
-function cutShare(centre: number, a: number, b: number): number {
+/** The fraction of a square where a linear function is positive. It is `centre` in the middle, and changes by `a >= b` along the sides. */
+function cutFraction(centre: number, a: number, b: number): number {
   const depth = (a + b) / 2 - abs(centre);
   const lesser = depth <= 0 ? 0 : depth < b ? (depth * depth) / (2 * a * b) : (depth - b / 2) / a;
   return centre > 0 ? 1 - lesser : lesser;

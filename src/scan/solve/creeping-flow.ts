@@ -3,7 +3,7 @@ import { aggregate } from '../multigrid/coarsen';
 import { PRESSURE } from '../multigrid/kernels';
 import type { Vector } from '../multigrid/level';
 import { Multigrid } from '../multigrid/multigrid';
-import { faceShare, type Network } from '../pores/network';
+import { faceFraction, type Network } from '../pores/network';
 import { totals } from '../slabs/exchange';
 import { setConductances } from './conduction';
 import type { Physics } from './physics';
@@ -77,9 +77,9 @@ export class CreepingFlow implements Physics {
     network.block.plan.spacing.forEach((side, axis) => {
       for (let i = 0; i < network.stencil.size; i++) {
         const velocity = side * values[4 * i + axis];
-        const share = faceShare(network, i, axis);
-        sums[axis] += share * velocity;
-        sums[3] += share * velocity * velocity;
+        const fraction = faceFraction(network, i, axis);
+        sums[axis] += fraction * velocity;
+        sums[3] += fraction * velocity * velocity;
       }
     });
     network.stencil.halo.exchange.sum(sums);
@@ -100,6 +100,7 @@ export class CreepingFlow implements Physics {
   private addForce({ values }: Vector, axis: number): void {
     const { network } = this;
     const side = network.block.plan.spacing[axis];
-    for (let i = 0; i < network.stencil.size; i++) values[4 * i + axis] += side * faceShare(network, i, axis);
+    for (let i = 0; i < network.stencil.size; i++)
+      values[4 * i + axis] += side * faceFraction(network, i, axis);
   }
 }

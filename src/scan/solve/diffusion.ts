@@ -2,7 +2,7 @@ import { Algebra } from '../multigrid/algebra';
 import { PRESSURE } from '../multigrid/kernels';
 import type { Vector } from '../multigrid/level';
 import { Multigrid } from '../multigrid/multigrid';
-import { faceShare, type Network, voxelOf } from '../pores/network';
+import { faceFraction, type Network, voxelOf } from '../pores/network';
 import { totals } from '../slabs/exchange';
 import { setConductances } from './conduction';
 import type { Physics } from './physics';
@@ -23,9 +23,9 @@ export class Diffusion implements Physics {
     const { values } = (this.conductances = stencil.vector());
     block.plan.spacing.forEach((side, axis) => {
       for (let i = 0; i < stencil.size; i++) {
-        const share = faceShare(network, i, axis);
-        if (share > 0)
-          values[4 * i + axis] = medium.diffusivity(voxelOf(network, i), axis) / (share * side * side);
+        const fraction = faceFraction(network, i, axis);
+        if (fraction > 0)
+          values[4 * i + axis] = medium.diffusivity(voxelOf(network, i), axis) / (fraction * side * side);
       }
     });
     setConductances(network, this.conductances);

@@ -55,9 +55,10 @@ export function* iterate(
       const recent = powers.slice(-WINDOW);
       powers.push(now);
       const unsettled = max(...recent.map((before) => abs(before / now - 1)));
-      const share = residual / abs(now);
+      const fraction = residual / abs(now);
       // A residual this small ends the Krylov space: the rest would be rounding.
-      error = share < LEAST_ERROR ** 2 ? 0 : max(unsettled, GAIN * share, goal.ofField ? sqrt(share) : 0);
+      error =
+        fraction < LEAST_ERROR ** 2 ? 0 : max(unsettled, GAIN * fraction, goal.ofField ? sqrt(fraction) : 0);
       yield { iterations: ++iterations, power, error: min(error, 1) };
       if (!(error > tolerance) || residual < LEAST_ERROR ** 2 * start || iterations >= goal.mostIterations)
         break;

@@ -1,4 +1,4 @@
-import { faceShare, type Network, voxelOf } from '../pores/network';
+import { faceFraction, type Network, voxelOf } from '../pores/network';
 
 /**
  * Makes the three flux lanes `-laplacian u + u / k`, on the staggered grid of Harlow and Welch (1965). A flux is its velocity over the
@@ -33,11 +33,11 @@ function addShear(network: Network, voxels: Int32Array, axis: number, across: nu
   // An open end holds the flow along it to zero, as a wall does, and leaves the flow through it free, as a mirror would.
   const atEdge = across === axis || edge === 'mirror' ? 0 : 2;
   for (let i = 0; i < size; i++) {
-    const share = faceShare(network, i, axis);
-    if (share === 0) continue;
+    const fraction = faceFraction(network, i, axis);
+    if (fraction === 0) continue;
     const voxel = voxels[i];
     const place = places[3 * i + across];
-    const weight = across === axis ? stiffness : stiffness * share;
+    const weight = across === axis ? stiffness : stiffness * fraction;
     let held = 0;
     for (let side = 0; side < 2; side++) {
       const other = side ? voxel + stride : voxel - stride;
@@ -57,7 +57,7 @@ function addDrag(network: Network, voxels: Int32Array, axis: number): void {
   const { size, ground } = network.stencil;
   const square = network.block.plan.spacing[axis] ** 2;
   for (let i = 0; i < size; i++) {
-    const share = faceShare(network, i, axis);
-    if (share > 0) ground[4 * i + axis] += share * square * network.medium.drag(voxels[i], axis);
+    const fraction = faceFraction(network, i, axis);
+    if (fraction > 0) ground[4 * i + axis] += fraction * square * network.medium.drag(voxels[i], axis);
   }
 }

@@ -17,9 +17,9 @@ function findRinging(snapshot: Snapshot, scalar: Scalar): Warning | undefined {
   snapshot.place();
   const series = fourierSeriesOf(modes, scalar.view(snapshot.state));
   modes.forEach((at, _kx, _ky, mx, my) => {
-    const share = max(abs(mx) / modes.highestX, my / modes.highestY) ** 6;
-    series[at] *= share;
-    series[at + 1] *= share;
+    const fraction = max(abs(mx) / modes.highestX, my / modes.highestY) ** 6;
+    series[at] *= fraction;
+    series[at + 1] *= fraction;
   });
   const [values, short] = [
     snapshot.scalar(scalar),

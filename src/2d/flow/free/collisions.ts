@@ -17,7 +17,7 @@ const RANGE = 1.5;
 /** In cells: a body that is this deep in a solid has passed into it. */
 const BREACH = 0.5;
 
-/** The time of a contact over eta, and its share of critical damping. A shorter contact would limit the step. */
+/** The time of a contact over eta, and its fraction of critical damping. A shorter contact would limit the step. */
 const [DURATION, DAMPING] = [5, 0.35];
 
 /**

@@ -9,8 +9,8 @@ import { measureAmount } from '../measure/scalar-budget';
 import { Snapshot } from '../measure/snapshot';
 import type { Scalar } from '../scalars/scalar';
 import type { Dynamics } from '../system/dynamics';
+import { linearize } from '../system/jacobian';
 import { moveTo, type Problem } from '../system/problem';
-import { linearize } from './jacobian';
 import { preconditionerOf } from './preconditioner';
 
 const { hypot, max, min, PI, sqrt } = Math;
@@ -52,7 +52,7 @@ function spreadOf(scalar: Scalar, state: Float64Array): number {
 /**
  * For each buoyant scalar, the speed that one unit of it counts as: the flow's speed over the scalar's spread.
  *
- * @param least - The flow's speed is taken to be at least this share of what buoyancy could drive, as it may be at rest.
+ * @param least - The flow's speed is taken to be at least this fraction of what buoyancy could drive, as it may be at rest.
  */
 function scalesOf(
   { grid, layout, nu }: Problem,

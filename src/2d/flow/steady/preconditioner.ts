@@ -1,5 +1,5 @@
 import ndarray from 'ndarray';
-import { carriedShare } from '../../../axis/modes/carried';
+import { carriedFraction } from '../../../axis/modes/carried';
 import { slowestRate, suitsOseen } from '../../../flow/fluid';
 import type { Preconditioner } from '../../../time/equation';
 import type { Scalar } from '../scalars/scalar';
@@ -48,7 +48,7 @@ export function preconditionerOf(
     if (part.isSpectrum && speed > 0)
       modes.forEach(
         (at, kx, ky) =>
-          (own[at] = own[at + 1] = carriedShare(finest * hypot(kx, ky)) * (mean[0] * kx + mean[1] * ky)),
+          (own[at] = own[at + 1] = carriedFraction(finest * hypot(kx, ky)) * (mean[0] * kx + mean[1] * ky)),
       );
   }
   const weights = layout.weights().map((weight, k) => weight * hypot(decay[k], turning[k]));

@@ -12,8 +12,8 @@ import { addWakeDamping } from '../equations/wake-damping';
 import type { Scalar } from '../scalars/scalar';
 import type { Transport } from '../scalars/transport';
 import type { NodeValues } from '../state/node-values';
-import { linearize } from '../steady/jacobian';
 import type { Backend } from './choose-backend';
+import { linearize } from './jacobian';
 import type { Problem } from './problem';
 import { reportScalar } from './rates';
 

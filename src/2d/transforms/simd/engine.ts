@@ -1,5 +1,5 @@
 import type { Arena } from '../../../wasm/arena';
-import type { Lodger } from '../../../wasm/tenant';
+import type { ArenaOwner } from '../../../wasm/arena-client';
 import { SimdVectors } from '../../../wasm/simd-vectors';
 import type { ThreadPool } from '../../../wasm/thread-pool';
 import { ARGUMENT, BLOCK, type Layout } from './layout';
@@ -26,7 +26,7 @@ export class Engine {
 
   constructor(
     readonly plan: Plan,
-    readonly arena: Arena<Lodger>,
+    readonly arena: Arena<ArenaOwner>,
     { layout, module, tables }: Program,
     threads: number,
   ) {

@@ -3,9 +3,8 @@ import type { BasisMatrix } from '../../../axis/modes/axis-modes';
 import type { Code, Int } from '../../../wasm/code';
 import { PANEL_ROW, panelIndex, type Rows, TILE, writeTile } from '../../../wasm/matrix-tile';
 import type { Modes } from '../modes';
-import type { ColumnStage } from './column-stage';
+import type { ColumnStage, KernelRunner } from './column-stage';
 import { type Access, type Columns, type ColumnWriter, upTo } from './columns';
-import type { Engine } from './engine';
 import { ARGUMENT, BLOCK, type Layout } from './layout';
 import { type Contraction, COPY_IN, type Expansion } from './pipeline';
 
@@ -139,7 +138,7 @@ export class GradedStage implements ColumnStage {
     });
   }
 
-  attach({ floats, layout }: Engine): void {
+  attach({ floats, layout }: KernelRunner): void {
     const memory = floats.subarray(layout.stage / 8, (layout.stage + this.bytes) / 8).fill(0);
     this.modes.axes.forEach(({ basis, highest, cutoffs }, axis) => {
       memory.set(basis?.weights ?? cutoffs.map(() => 1), this.weights[axis] / 8);
@@ -160,21 +159,27 @@ export class GradedStage implements ColumnStage {
     });
   }
 
-  expand(engine: Engine, { name, count }: Expansion, meanwhile?: () => void): void {
+  expand(engine: KernelRunner, { name, count }: Expansion, meanwhile?: () => void): void {
     const { pool, layout } = engine;
     pool.run(name, layout.pairs, GRAIN);
     this.multiply(engine, 'toFourier', count, undefined, meanwhile);
     pool.run(SEND[count], layout.pairs, GRAIN);
   }
 
-  contract(engine: Engine, { name, count }: Contraction): void {
+  contract(engine: KernelRunner, { name, count }: Contraction): void {
     const { pool, layout } = engine;
     pool.run(FETCH[count], layout.pairs, GRAIN);
     this.multiply(engine, 'fromFourier', count);
     pool.run(name, layout.pairs, GRAIN);
   }
 
-  addDamping(engine: Engine, axis: number, factor: number, spectrum: Float64Array, out: Float64Array): void {
+  addDamping(
+    engine: KernelRunner,
+    axis: number,
+    factor: number,
+    spectrum: Float64Array,
+    out: Float64Array,
+  ): void {
     const { pool, layout } = engine;
     engine.setSource(spectrum);
     engine.setMean(0, 0);
@@ -189,7 +194,7 @@ export class GradedStage implements ColumnStage {
 
   /** Along one axis, or every graded one. */
   private multiply(
-    { pool, ints, layout }: Engine,
+    { pool, ints, layout }: KernelRunner,
     name: BasisMatrix,
     fields: number,
     only?: number,

@@ -1,5 +1,5 @@
 import type { Arena } from '../../../wasm/arena';
-import { type Lodger, Tenant } from '../../../wasm/tenant';
+import { type ArenaOwner, ArenaClient } from '../../../wasm/arena-client';
 import type { Modes } from '../modes';
 import type { Transform } from '../transform';
 import { Engine } from './engine';
@@ -9,7 +9,7 @@ import { type Plan, type Program, programFor } from './program';
 const MOST_BYTES = 2 ** 31;
 
 /** The fast path: float64 WebAssembly SIMD. It leaves the work to an {@link Engine}. */
-export class SimdTransform extends Tenant<Engine> implements Transform {
+export class SimdTransform extends ArenaClient<Engine> implements Transform {
   readonly name = 'simd';
   readonly modes: Modes;
   private readonly program: Program;
@@ -40,7 +40,7 @@ export class SimdTransform extends Tenant<Engine> implements Transform {
     this.plan.stage.addDamping?.(this.engine(), axis, factor, spectrum, out);
   }
 
-  protected moveInto(arena: Arena<Lodger>): Engine {
+  protected setUpIn(arena: Arena<ArenaOwner>): Engine {
     return new Engine(this.plan, arena, this.program, this.threads);
   }
 }

@@ -3,7 +3,7 @@ import { Assembly } from '../../../wasm/assembly';
 import { canFuse } from '../../../wasm/availability';
 import { canShareMemory } from '../../../wasm/platform';
 import { SimdVectors } from '../../../wasm/simd-vectors';
-import { type Lodger, Tenant } from '../../../wasm/tenant';
+import { type ArenaOwner, ArenaClient } from '../../../wasm/arena-client';
 import { writeVectorKernels } from '../../../wasm/vector-kernels';
 import type { Families } from '../modes';
 import type { Transform } from '../transform';
@@ -19,7 +19,7 @@ export class Engine {
   private readonly staging: readonly Float64Array[];
 
   constructor(
-    readonly arena: Arena<Lodger>,
+    readonly arena: Arena<ArenaOwner>,
     layout: Layout,
   ) {
     const { buffer } = arena.memory;
@@ -50,7 +50,7 @@ export class Engine {
 }
 
 /** The fast path: float64 WebAssembly SIMD, written for one grid. */
-export class SimdTransform extends Tenant<Engine> implements Transform {
+export class SimdTransform extends ArenaClient<Engine> implements Transform {
   readonly name = 'simd';
   private readonly module: WebAssembly.Module;
   private readonly tables: Uint8Array;
@@ -97,7 +97,7 @@ export class SimdTransform extends Tenant<Engine> implements Transform {
     engine.finish('contractColumns', this.layout.columns, series);
   }
 
-  protected moveInto(arena: Arena<Lodger>): Engine {
+  protected setUpIn(arena: Arena<ArenaOwner>): Engine {
     new Uint8Array(arena.memory.buffer, 0, ARGUMENT.end + this.tables.length)
       .fill(0)
       .set(this.tables, ARGUMENT.end);

@@ -2,23 +2,23 @@ import { type Arena, ArenaPool } from './arena';
 import { canStartThreads } from './platform';
 import type { VectorStore } from './vectors';
 
-/** A tenant's kernels and tables, set up in one arena. */
-export interface Lodging {
-  readonly arena: Arena<Lodger>;
+/** A client's kernels and tables, set up in one arena. */
+export interface ArenaEngine {
+  readonly arena: Arena<ArenaOwner>;
   /** What a stepper may borrow. */
   readonly store: VectorStore;
 }
 
-/** Who is in an arena. */
-export interface Lodger {
-  readonly tenant: unknown;
-  readonly engine: Lodging;
+/** Who is using an arena. */
+export interface ArenaOwner {
+  readonly client: unknown;
+  readonly engine: ArenaEngine;
 }
 
-const arenas = /* @__PURE__ */ new ArenaPool<Lodger>();
+const arenas = /* @__PURE__ */ new ArenaPool<ArenaOwner>();
 
-/** Finds an arena for each call of a transform, moves in if another was there, and lends its vectors to steppers. */
-export abstract class Tenant<Engine extends Lodging> {
+/** Finds an arena for each call of a transform, sets itself up if another was there, and lends its vectors to steppers. */
+export abstract class ArenaClient<Engine extends ArenaEngine> {
   /** The engines whose vectors are lent out, innermost last. Slots are reused, so that a step allocates nothing. */
   private readonly lent: (Engine | undefined)[] = [];
   private depth = 0;
@@ -28,7 +28,7 @@ export abstract class Tenant<Engine extends Lodging> {
     private readonly wantedThreads: number,
   ) {}
 
-  protected abstract moveInto(arena: Arena<Lodger>): Engine;
+  protected abstract setUpIn(arena: Arena<ArenaOwner>): Engine;
 
   /** Whether its memory can be had. */
   reserve(): boolean {
@@ -62,7 +62,7 @@ export abstract class Tenant<Engine extends Lodging> {
   }
 
   dispose(): void {
-    arenas.vacate(({ tenant }) => tenant === this);
+    arenas.vacate(({ client }) => client === this);
   }
 
   /** Good until another transform runs, unless its vectors are lent out. */
@@ -72,9 +72,9 @@ export abstract class Tenant<Engine extends Lodging> {
 
   private freeEngine(): Engine {
     const arena = arenas.acquire(this.bytes);
-    if (arena.owner?.tenant !== this) {
+    if (arena.owner?.client !== this) {
       arena.owner = undefined;
-      arena.owner = { tenant: this, engine: this.moveInto(arena) };
+      arena.owner = { client: this, engine: this.setUpIn(arena) };
     }
     return arena.owner.engine as Engine;
   }

@@ -4,12 +4,12 @@ import type { Order, Reply } from './worker';
 import { workerSource } from './worker-source';
 
 /** A page's main thread may not wait for others. */
-export function canHaveCrew(): boolean {
+export function canUseSlabThreads(): boolean {
   return canStartThreads() && (typeof document === 'undefined' || typeof process === 'object');
 }
 
 /** A thread that solves one slab. */
-class Member {
+class SlabThread {
   /** False if it could not start. */
   readonly started: Promise<boolean>;
   private readonly thread: Thread<Order>;
@@ -42,14 +42,14 @@ class Member {
 }
 
 /** The threads that solve every slab of a process but the first, which the caller solves itself. */
-export class Crew {
-  private readonly members: Member[] = [];
+export class SlabThreads {
+  private readonly threads: SlabThread[] = [];
   private readonly replies: Promise<Reply>[] = [];
 
   /** The threads start at once, so that they are ready when the scan has been read. */
   constructor(private readonly count: number) {
     try {
-      while (this.members.length < count) this.members.push(new Member());
+      while (this.threads.length < count) this.threads.push(new SlabThread());
     } catch {
       refuseThreads();
     }
@@ -57,13 +57,13 @@ export class Crew {
 
   /** False if threads are forbidden here. */
   async isReady(): Promise<boolean> {
-    const started = await Promise.all(this.members.map((member) => member.started));
+    const started = await Promise.all(this.threads.map((thread) => thread.started));
     if (started.includes(false)) refuseThreads();
     return started.length === this.count && !started.includes(false);
   }
 
   give(order: Order): void {
-    this.replies.push(this.members[order.thread - 1].solve(order));
+    this.replies.push(this.threads[order.thread - 1].solve(order));
   }
 
   /** Rejects with the error of any thread that failed. */
@@ -74,6 +74,6 @@ export class Crew {
   }
 
   dismiss(): void {
-    for (const member of this.members) member.dismiss();
+    for (const thread of this.threads) thread.dismiss();
   }
 }
