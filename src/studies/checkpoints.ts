@@ -107,8 +107,10 @@ function originIn<F extends Flow>(
   if (!fitting && !note && !isFineAtBodies(setup, grid)) return undefined;
   const purpose = (note ? note[NOTE.isSteady] === 1 : checkpoint.t === 0) ? 'steady' : 'run';
   const mirrors = [1, 2].filter((axis) => checkpoint.names[0]?.includes(`mirrored in ${'xyz'[axis]}`));
+  // A channel's inlet goes by the cells.
+  const maker = fitting || note ? setup : setup.withCellsOf(grid);
   const flowWith = ({ eta, cells }: StoredMask): F => {
-    const { flow } = setup.assemble(grid, { nu: setup.nu, eta, cells, profile: 'matched' }, purpose, mirrors);
+    const { flow } = maker.assemble(grid, { nu: setup.nu, eta, cells, profile: 'matched' }, purpose, mirrors);
     flow.storage.study = studyStorage(setup, flow, purpose, () => own);
     return flow;
   };

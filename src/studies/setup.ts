@@ -1,3 +1,4 @@
+import { spacingAt } from '../axis/axis';
 import type { BaseGrid, GradedGridOptions, GridOptions, MadeAxes } from '../axis/base-grid';
 import type { Zone } from '../axis/graded-axis';
 import type { BodyOptions } from '../bodies/body';
@@ -145,6 +146,12 @@ export abstract class BaseSetup<
       cells: this.dimension === 3 ? options.cells : undefined,
       log() {},
     });
+  }
+
+  /** The same problem with the cells that some grid has at the bodies. */
+  withCellsOf({ axes }: BaseGrid): BaseSetup<F, Options> {
+    const cells = this.length / spacingAt(axes[0], middleOf(this.region)[0]);
+    return this.with({ ...this.options, cells: Math.floor(cells + 0.05), log() {} });
   }
 
   /** The region that was given, or else the reach of the bodies. */

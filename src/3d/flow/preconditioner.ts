@@ -20,13 +20,13 @@ export function oseen(problem: Problem, mean: readonly number[]): Preconditioner
 
   const [floor, finest] = [slowestRate(problem, abs(speed), nu), isGraded ? min(...grid.spacing) : 0];
   const [decay, turning, weights] = [
-    new Float64Array(length).fill(floor),
+    new Float64Array(length),
     new Float64Array(length),
     new Float64Array(3 * length),
   ];
   modes.forEach((at, k, slots) => {
     const size = hypot(k[0], k[1], k[2]);
-    decay[at] += nu * size * size;
+    decay[at] = floor + nu * size * size;
     turning[at] = (slots[along] % 2 ? -1 : 1) * carriedFraction(finest * size) * speed * k[along];
     for (let i = at; i < weights.length; i += length) weights[i] = hypot(decay[at], turning[at]);
   });
@@ -41,7 +41,8 @@ export function oseen(problem: Problem, mean: readonly number[]): Preconditioner
       for (let at = 0; at < length; at++) {
         const a = decay[at] + shift;
         const b = turning[at];
-        const inverse = 1 / (a * a + b * b);
+        // Padding has no weight, so rounding could grow there unseen.
+        const inverse = decay[at] > 0 ? 1 / (a * a + b * b) : 0;
         for (let first = 0; first < out.length; first += length)
           out[first + at] = (a * residual[first + at] - b * residual[first + partners[at]]) * inverse;
       }

@@ -10,12 +10,13 @@ const FLAT = 0.5;
  * Triangles that close the holes of a surface: a fan from the middle of each connected rim. Without them the distance would jump
  * across a hole. Cracks need none.
  */
-export function capsOf(rims: readonly Rim[]): number[] {
+export function capsOf(rims: readonly Rim[], cracks: ReadonlySet<Rim>): number[] {
   const holes = new Groups();
   for (const [from, to] of rims) holes.join(from.name, to.name);
   return holes
     .sort(rims, ([from]) => from.name)
     .flatMap((edges) => {
+      if (edges.filter((rim) => cracks.has(rim)).length > edges.length / 2) return [];
       const middle = [0, 1, 2].map(
         (axis) => edges.reduce((sum, [from]) => sum + from.point[axis], 0) / edges.length,
       );

@@ -2,7 +2,7 @@ import { BoxTree } from '../../geometry/box-tree';
 import { Groups } from '../../support/groups';
 import { along, lengthOf } from '../../support/vector';
 import { capsOf, opennessOf } from './caps';
-import type { Patch } from './patches';
+import type { Patch, Rim } from './patches';
 import { areaAlong, areaOfTriangle, squareToSegment, turnedCorner } from './triangle';
 import { TriangleTree } from './triangle-tree';
 
@@ -23,11 +23,21 @@ export function solidsAndSheets(
   size: number,
 ): { solids: Float64Array; sheets: Float64Array } {
   const [solids, sheets]: Float64Array[][] = [[], []];
-  for (const part of joinedAtCracks(patches)) {
+  const { parts, cracks } = joinedAtCracks(patches);
+  for (const part of parts) {
     const faces = joined(part.map((patch) => patch.faces));
     const openness = opennessOf(faces);
     if (openness > SHEET) sheets.push(faces);
-    else if (openness >= 0) solids.push(joined([faces, capsOf(part.flatMap(({ rims }) => rims))]));
+    else if (openness >= 0)
+      solids.push(
+        joined([
+          faces,
+          capsOf(
+            part.flatMap(({ rims }) => rims),
+            cracks,
+          ),
+        ]),
+      );
   }
   return { solids: joined(turnedOutwards(solids, size)), sheets: joined(sheets) };
 }
@@ -39,12 +49,12 @@ function joined(lists: readonly ArrayLike<number>[]): Float64Array {
 }
 
 /** Patches are one part if they meet, and each meets others along most of its border. */
-function joinedAtCracks(patches: readonly Patch[]): Patch[][] {
+function joinedAtCracks(patches: readonly Patch[]): { parts: Patch[][]; cracks: Set<Rim> } {
   const widths = patches.map(
     ({ faces, border }) => border.length && CRACK * sqrt(sumOver(faces, areaOfTriangle)),
   );
   const edges = patches.flatMap(({ border }, patch) =>
-    border.map(([from, to]) => ({ patch, from: from.point, to: to.point })),
+    border.map((rim) => ({ patch, rim, from: rim[0].point, to: rim[1].point })),
   );
   const extents = edges.flatMap(({ from, to }) =>
     [0, 1, 2].flatMap((axis) => [min(from[axis], to[axis]), max(from[axis], to[axis])]),
@@ -70,7 +80,10 @@ function joinedAtCracks(patches: readonly Patch[]): Patch[][] {
   edges.forEach(({ patch }, k) => {
     for (const other of neighbours[k]) if (surplus[patch] > 0 && surplus[other] > 0) parts.join(patch, other);
   });
-  return parts.sort(patches, (_, k) => k);
+  const cracks = edges.filter(({ patch }, k) =>
+    neighbours[k].some((other) => parts.root(other) === parts.root(patch)),
+  );
+  return { parts: parts.sort(patches, (_, k) => k), cracks: new Set(cracks.map(({ rim }) => rim)) };
 }
 
 function sumOver(faces: Float64Array, term: (faces: Float64Array, at: number) => number): number {

@@ -184,9 +184,9 @@ export class Setup extends BaseSetup<SpectralNS3D, StreamOptions> {
 
   /** A grid's cells are a little finer than was asked for. */
   earlierRunEta({ spacing }: BaseGrid): number {
+    const [has, { cells = NaN }] = [this.length / max(...spacing), this.options];
     return (
-      0.2 *
-      this.stepTime(this.length / (this.options.cells ?? Math.floor(this.length / max(...spacing) + 0.05)))
+      0.2 * this.stepTime(this.length / (Math.abs(has / cells - 1) < 0.02 ? cells : Math.floor(has + 0.05)))
     );
   }
 

@@ -34,10 +34,11 @@ export function wettedFacets(own: Placement, solids: readonly Placement[], rank?
       cover.every((solid) => solid.coverage.distanceAt(along(point, tolerance, (facet as Facet).normal)) > 0);
     const wet = clipped(body.within ? insideBox(facet, body.within) : facet, isWet);
     if (!wet || wet.area < least) return [];
-    const flush = near.filter(
-      (solid) =>
-        solid === own || wet.corners.every((corner) => abs(solid.coverage.distanceAt(corner)) < tolerance),
-    );
+    // A sliver at the foot of another body is near that body too, but does not lie along it.
+    const liesAlong = ({ coverage: other }: Placement): boolean =>
+      wet.corners.every((corner) => abs(other.distanceAt(corner)) < tolerance) &&
+      other.distanceAt(along(wet.center, 4 * tolerance, wet.normal)) > 2 * tolerance;
+    const flush = near.filter((solid) => solid === own || liesAlong(solid));
     return [flush.length > 1 ? { ...wet, share: shareOfFace(own, flush, wet.center, rank) } : wet];
   };
   // A shape that does not wrap is cut off at the edges of the box, and the cut may meet the fluid too.
