@@ -9,7 +9,7 @@ import type { Stage } from './stage';
 const { abs, log, sin, sqrt } = Math;
 
 /**
- * A slow wake whose Reynolds number is below this is not tested: for a plane one, and for a round one. Each is three quarters of the
+ * A slow wake whose Reynolds number is below this is not tested: for a plane one, and for a round one. Each is well under the
  * least at which any body was found to shed; docs/studies.md lists them.
  */
 const SAFE = { plane: 18, round: 88 };

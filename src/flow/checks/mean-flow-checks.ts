@@ -27,7 +27,7 @@ export function findBlockedMean({ bodies, meanFlow, force }: Fluid, mean: Float6
     code: 'sealed',
     message:
       `the solids leave the fluid no way through the box along ${meanFlow.isHeld ? 'meanFlow' : 'force'} = ${format(drive)}. ` +
-      'Any mean velocity in that direction is seepage through the solid, and the true one is 0. Open a passage, or ' +
+      'Any mean velocity in that direction is seepage through the solid, and the true one is 0. Open a passage, make a bore that should run right through longer than the box, or ' +
       'refine the grid if there is one narrower than a cell.',
   };
 }
