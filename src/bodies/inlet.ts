@@ -3,7 +3,7 @@ import type { BaseGrid } from '../axis/base-grid';
 import { type BaseShape, makeShape } from '../geometry/shape';
 import { everywhere } from '../support/bounds';
 import type { OfPlace, OfTimeAndPlace } from '../support/callbacks';
-import { finite, letters, refuse } from '../support/checks';
+import { finite, letters, refuse, vector } from '../support/checks';
 import type { Vector } from '../support/vector';
 import type { MaskOptions } from '../walls/base-mask';
 import type { BodyOptions } from './body';
@@ -49,6 +49,7 @@ export function describeInlet(
       `inlet: give either velocity, as [${letters(grid.dimension, 'uvw')}] or a function of ${across}, or velocityAt, a function of (t, ${across}).`,
     );
 
+  if (typeof velocity === 'object') vector('inlet', 'velocity', velocity, grid.dimension);
   const [low, high] = [Math.min(from, options.to), Math.max(from, options.to)];
   const strength = (x: number): number => {
     const s = Math.min(Math.max((x - from) / (RAMP * length), 0), 1);

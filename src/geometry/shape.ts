@@ -1,5 +1,5 @@
 import { type Bounds, isFiniteRange, middleOf, sidesOf } from '../support/bounds';
-import { along, createPoint, lengthOf, type Point, type Vector } from '../support/vector';
+import { along, AXES, createPoint, lengthOf, type Point, type Vector } from '../support/vector';
 
 const { abs, max } = Math;
 
@@ -124,17 +124,18 @@ export function normalAt(shape: BaseShape, point: Point, step: number, out: Floa
   return out;
 }
 
-/** A point moved a little along the axis where the distance changes most. */
-function offRidge({ distance }: BaseShape, point: Point, way: number): Point {
-  const x = point[0];
-  const y = point[1];
-  const z = point[2];
-  const here = distance(x, y, z);
-  const dx = abs(distance(x + way, y, z) - here);
-  const dy = abs(distance(x, y + way, z) - here);
-  const dz = abs(distance(x, y, z + way) - here);
-  beside.set(point);
-  beside[dx >= max(dy, dz) ? 0 : dy >= dz ? 1 : 2] += way;
+/** A point moved a little along the axis where the distance changes most. Inside a corner it changes one way only, so both are tried. */
+function offRidge(shape: BaseShape, point: Point, way: number): Point {
+  const here = distanceAt(shape, point);
+  let most = -1;
+  for (let side = 1; side >= -1 && !(most > way / 2); side -= 2)
+    for (let axis = 0; axis < 3; axis++) {
+      const change = abs(distanceAlong(shape, point, side * way, AXES[axis]) - here);
+      if (change <= most) continue;
+      most = change;
+      beside.set(point);
+      beside[axis] += side * way;
+    }
   return beside;
 }
 

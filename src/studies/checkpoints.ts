@@ -74,6 +74,11 @@ export function studyStorage<F extends Flow>(
           : undefined;
       const origin = isOwn ? originIn(setup, checkpoint, stored, flow, fitting) : undefined;
       if (!fitting && !origin) return undefined;
+      if (!isOwn)
+        warn(
+          'resampled',
+          `${setup.who}: the checkpoint is of a study with another fluid, speed or bodies, so its forces mean nothing here yet. Call steady() or run() first.`,
+        );
       const source = origin ?? {
         flow: fitting as F,
         state: checkpoint.open((fitting as F).storage),
@@ -150,7 +155,7 @@ function isFineAtBodies({ region }: BaseSetup, { axes, spacing }: BaseGrid): boo
 function reportResampled({ who }: BaseSetup, from: BaseGrid, to: BaseGrid): void {
   warn(
     'resampled',
-    `${who}: the checkpoint is from an earlier release, on a grid of ${from.shape.join(' x ')} nodes. It has been carried to this study's ` +
+    `${who}: the checkpoint is from an earlier release or has other mirrors, on a grid of ${from.shape.join(' x ')} nodes. It has been carried to this study's ` +
       `${to.shape.join(' x ')}. Its forces are the stored ones. Call steady() or run() before you read its field of pressure.`,
   );
 }

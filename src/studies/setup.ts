@@ -8,6 +8,7 @@ import type { BaseShape } from '../geometry/shape';
 import { type Bounds, enclose, middleOf, sidesOf } from '../support/bounds';
 import { brief, letters, listOf, nonNegative, positive, refuse } from '../support/checks';
 import type { Vector } from '../support/vector';
+import { explained, forPrograms, option } from '../support/wording';
 import type { State } from '../time/equation';
 import type { SteadyOptions } from '../time/steady';
 import type { MaskOptions } from '../walls/base-mask';
@@ -179,10 +180,12 @@ export abstract class BaseSetup<
     try {
       return kind.graded({ bounds, periodic: true, zones, growth });
     } catch (cause) {
-      throw new RangeError(
-        `${this.who}: ${this.named} at ${this.cellsFor('run')} cells per length needs more nodes than a graded grid can have. ` +
-          "Lower the Reynolds number or cells, bring the bodies closer together, or check that length is in the shape's own unit.",
-        { cause },
+      throw explained(
+        new RangeError(
+          `${this.who}: ${this.named} at ${this.cellsFor('run')} cells per length needs more nodes than a graded grid can have. ` +
+            `Lower the Reynolds number or ${option('cells')}, or bring the bodies closer together. ${forPrograms("Check that length is in the shape's own unit.")}`,
+          { cause },
+        ),
       );
     }
   }

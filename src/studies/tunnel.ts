@@ -116,7 +116,7 @@ export abstract class BaseTunnel<F extends Flow, Steady, Unsteady, Run extends B
   /** The steady flow. It warns if that is unstable, as a real flow then sheds vortices or swerves: use `run` for that. */
   steady(options: TunnelSteadyOptions = {}): Steady {
     const { who, named } = this.problem;
-    checkOptions(`${who}.steady`, options, Object.keys(options ?? {}));
+    checkOptions(`${who}.steady`, options, ['tolerance', 'maxEvaluations', 'onProgress', 'testStability']);
     const { testStability = true, ...solving } = options;
     flag(who, 'testStability', testStability);
     const result = this.solve(solving);
@@ -176,6 +176,11 @@ export abstract class BaseTunnel<F extends Flow, Steady, Unsteady, Run extends B
       this.stages.startFrom(first, like.stages.get(like.hasTransient() ? 'transient' : 'run'));
     const settles = first === 'transient' && this.runTransient(run) === 'steady';
     return (settles && (steady ?? (runsFirst && this.trySolve(solving, like)))) || this.run(run);
+  }
+
+  /** @internal Throws if the study's grids cannot be made. */
+  checkGrids(): void {
+    for (const purpose of ['steady', 'run'] as const) this.problem.gridFor(purpose);
   }
 
   private solve(options: SteadyOptions): Steady {

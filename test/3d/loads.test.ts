@@ -2,9 +2,12 @@ import { circle, RK4Stepper, setWarningHandler, solveSteady } from 'volume-penal
 import {
   box,
   cylinder,
+  difference,
   disc,
   extrude,
+  halfSpace,
   outside,
+  rotate,
   SpectralNS3D,
   sphere,
   translate,
@@ -135,6 +138,69 @@ test('two balls that overlap each have half of their union, and are pressed toge
   for (const { force } of list) expectSame(force, [joined[0].force[0] / 2, 0, 0], 0.01);
 });
 
+test('a floor and the bump on it together carry the drop in pressure over the passage', () => {
+  const list = [
+    { shape: box({ center: [0, -1.5, 0], size: [9, 1, 9] }) },
+    { shape: sphere({ center: [0.3, -1, 0], radius: 1.2 }) },
+  ];
+  const { flow, state, loads } = flowPast(
+    cube(32, [4, 4, 4]),
+    [list[0], { shape: difference(list[1].shape, halfSpace({ point: [0, -1.5, 0], normal: [0, 1, 0] })) }],
+    { nu: 1, eta: 5e-4, meanFlow: [0, 0, 1] },
+  );
+  expectClose(loads[0].force[2] + loads[1].force[2], -flow.meanPressureGradient(state)[2] * 48, 0.01);
+});
+
+test('a bump has the same load on a half space as on a slab', () => {
+  const [onHalf, onSlab] = [
+    halfSpace({ point: [0, 0, -1.2], normal: [0, 0, 1] }),
+    box({ center: [0, 0, -1.6], size: [5, 5, 0.8] }),
+  ].map(
+    (shape) =>
+      flowPast(cube(32, [4, 4, 4]), [{ shape }, { shape: sphere({ center: [0, 0, -1.2], radius: 0.7 }) }], {
+        nu: 1,
+        eta: 1e-3,
+        meanFlow: [1, 0, 0],
+      }).loads[1].force,
+  );
+  expectSame(onHalf, onSlab, 0.03);
+});
+
+test('a pipe under a force has no torque', () => {
+  const [{ force, torque }] = flowPast(
+    cube([8, 24, 24], [2, 2, 2]),
+    [{ shape: outside(cylinder({ from: [-5, 0, 0], to: [5, 0, 0], radius: 0.5 })) }],
+    { nu: 1, eta: 1e-3, force: [1, 0, 0] },
+  ).loads;
+  expectClose(force[0], 8, 1e-3);
+  expect(Math.hypot(...torque)).toBeLessThan(1e-2);
+});
+
+test('a body whose axis of turning changes has the velocity of its own points', () => {
+  const [grid, t, place] = [cube(16, [4, 4, 4]), 0.8, [0.25, -0.5, 0.25]];
+  const angleAt = (time) => [1 + time, time * time, -0.5];
+  const ball = solid(
+    grid,
+    sphere({ radius: 1.5 }),
+    { nu: 1, eta: 1, shift: false },
+    { motion: (time) => ({ angle: angleAt(time) }) },
+  );
+  const [still, pull] = [0, 1].map(() => [0, 1, 2].map(() => grid.field()));
+  ball.addTo(t, still, pull);
+  // A small ball marks the point of the body that is at the place now.
+  const turned = (shape, time, sense) =>
+    rotate(shape, sense * Math.hypot(...angleAt(time)), { axis: angleAt(time) });
+  const marker = turned(sphere({ center: place, radius: 1 }), t, -1);
+  const squareTo = (time, axis, side) =>
+    (turned(marker, time, 1).distance(...along(axis, 9 * side)) + 1) ** 2;
+  const placeAt = (time, axis) => (squareTo(time, axis, -1) - squareTo(time, axis, 1)) / 36;
+  expectSame(
+    pull.map((part) => part.get(9, 6, 9)),
+    [0, 1, 2].map((axis) => (placeAt(t + 1e-4, axis) - placeAt(t - 1e-4, axis)) / 2e-4),
+    1e-4,
+  );
+});
+
 test('the stresses on a sphere add up to its load, and a third of that is pressure', () => {
   const { flow, state, bodies, loads } = flowPast(cube(60, [6, 6, 6]), [{ shape: sphere({ radius: 1 }) }], {
     nu: 1,
@@ -190,9 +256,9 @@ describe('porous beds', () => {
     expectClose(flow.meanVelocity(state)[2], 8 / 4, 1e-3);
   });
 
-  test('do not act inside a solid', () => {
+  test('do not act inside a solid, however dense they are', () => {
     const rod = solid(grid, slab(0, 4), { nu: 0.1, eta: 0.01 }, { target: [1, 0, 0] });
-    const bed = solid(grid, slab(0, 2), wall, { role: 'porous' });
+    const bed = solid(grid, slab(0, 2), { ...wall, eta: 0.002 }, { role: 'porous' });
     const flow = new SpectralNS3D(grid, { nu: 0.1, penalties: [bed, rod] });
     const state = flow.createState();
     solveSteady(flow, state);

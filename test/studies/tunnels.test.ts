@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as plane from 'volume-penalization';
 import * as space from 'volume-penalization/3d';
-import { loadCheckpoint, saveCheckpoint } from 'volume-penalization/io';
+import { loadCheckpoint, saveCheckpoint, toCsv } from 'volume-penalization/io';
 import { channel, windTunnel } from 'volume-penalization/studies';
 import { expectSame } from '../3d/helpers';
 import { errorOf, expectClose, PI, warningsOf } from '../helpers';
@@ -102,6 +102,13 @@ describe('a 3D tunnel', () => {
     expect(mirrorsAt(0.1)).toMatch(/mirrored in z$/);
   });
 
+  test('finds cubes symmetric whose ridges pass through nodes', () => {
+    const cubes = [0.5, 5.5].map((x) => space.box({ size: [1, 1, 1], center: [x, 0.5, 0.5] }));
+    const mask = space.windTunnel(cubes, at(10, { cells: 8 })).body.sample();
+    const inner = mask.lo(0, 1, 0);
+    expect(plane.maxError(inner, inner.step(1, -1, 1))).toBeLessThan(1e-3);
+  });
+
   test('gives a union the cells of a list', () => {
     const balls = [ball, space.translate(ball, [5, 5, 0])];
     expect([balls, space.union(balls)].map((bodies) => space.windTunnel(bodies, at(20)).cells)).toEqual([
@@ -151,6 +158,36 @@ test('the stresses on a plate add up to its load', () => {
     .map(({ pressure }) => pressure);
   const ripples = middle.slice(2).map((pressure, k) => Math.abs(pressure - 2 * middle[k + 1] + middle[k]));
   expect(Math.max(...ripples)).toBeLessThan(0.02);
+});
+
+test.each([0.1, 20])(
+  'at Re %d each of two cylinders that overlap has the moment of its own shear',
+  (reynolds) => {
+    const tunnel = windTunnel(
+      [0.4, -0.4].map((y) => plane.translate(rod, [0, y])),
+      at(reynolds, { cells: 32 }),
+    );
+    const [{ cm }] = tunnel.steady({ testStability: false }).bodies;
+    expectClose(
+      cm,
+      tunnel.flow
+        .surface(tunnel.state, tunnel.body)
+        .reduce((sum, { length, shear }) => sum + length * shear, 0),
+      0.06,
+    );
+  },
+);
+
+test('a checkpoint of another speed is warned of, and a result can be saved as a table', () => {
+  const [first, second] = [1, 2].map((speed) => windTunnel(rod, at(10 / speed, { speed, cells: 8 })));
+  expect(toCsv([first.steady()])).toMatch(/^cd,cl,cm\n2\.\d+,/);
+  expect(
+    warningsOf(() => loadCheckpoint(second.flow, saveCheckpoint(first.flow, first.state))).at(-1).message,
+  ).toMatch(/another fluid, speed/);
+  expect(toCsv({ t: [0], torque: [[1, 2, 3]] })).toBe('t,torque.x,torque.y,torque.z\n0,1,2,3\n');
+  expect(toCsv([{ cd: { mean: 1 }, constructor: 'a' }, { cd: { mean: 2 } }])).toBe(
+    'cd.mean,constructor\n1,a\n2,\n',
+  );
 });
 
 test('a cylinder has more drag over a moving ground', () => {

@@ -2,7 +2,7 @@ import type { BaseGrid } from '../../axis/base-grid';
 import { solidFraction } from '../../geometry/cells';
 import { distanceAt } from '../../geometry/shape';
 import { smoothed } from '../../grid/filter';
-import { contains, gapTo } from '../../support/bounds';
+import { contains, gapTo, isFiniteRange } from '../../support/bounds';
 import { along, createPoint, lengthOf, type Point } from '../../support/vector';
 import type { Placement } from '../placement';
 import type { WettedSurface } from './wetted-surface';
@@ -18,6 +18,9 @@ const PIECES = { 2: 4, 3: 2 };
  */
 const [BLUR, SOFT, FIRM] = [1.2, 0.89, 0.98];
 
+/** In cells: no friction is found further than this from a surface. */
+const FAR = 10;
+
 function firmnessOf(blurred: number): number {
   return min(max((blurred - SOFT) / (FIRM - SOFT), 0), 1);
 }
@@ -32,6 +35,7 @@ export class SolidCluster {
   readonly nearest: Int32Array;
 
   private readonly grid: BaseGrid;
+  private readonly isUniform: boolean;
   private readonly least: Float64Array;
   private allClaims?: Float64Array;
   private readonly sides = createPoint();
@@ -42,6 +46,7 @@ export class SolidCluster {
     const members = (this.members = surface.members);
     const grid = (this.grid = members[0].coverage.grid);
 
+    this.isUniform = grid.axes.every(({ uniform }) => uniform);
     this.least = new Float64Array(grid.size).fill(Infinity);
     this.nearest = new Int32Array(grid.size);
     members.forEach((member, index) => {
@@ -65,8 +70,15 @@ export class SolidCluster {
     ));
     const { within } = member.body;
     const share = this.claims(member).map((claim, node) => claim && claim / all[node]);
-    if (within) grid.forEachNode((node, point) => contains(within, point) || (share[node] = 0));
+    grid.forEachNode((node, point) => {
+      if (!this.isNear(node, member) || (within && !contains(within, point))) share[node] = 0;
+    });
     return share;
+  }
+
+  /** Far out on a graded grid, rounding and ripples would be weighed by huge cells and levers. */
+  isNear(node: number, { coverage }: Placement): boolean {
+    return this.isUniform || this.least[node] < FAR * coverage.coarsest;
   }
 
   /** 1 where a member is the nearest, falling to 0 where it trails by a cell. It gives way to its inserts. */
@@ -83,7 +95,7 @@ export class SolidCluster {
     return claims;
   }
 
-  /** Visits the nodes where a member may be the nearest, or trail by less than a cell. A node on the low edge of a period lies on its high edge too. */
+  /** Visits the nodes where a member may be the nearest, or trail by less than a cell. A shape that does not wrap has a face at the edge of its period, which lies beside the other edge. */
   private eachDistance({ coverage }: Placement, visit: (node: number, distance: number) => void): void {
     const { shape, period, spacing, reach } = coverage;
     const point = createPoint();
@@ -92,9 +104,13 @@ export class SolidCluster {
     for (let node = 0; node < this.grid.size; node++) {
       const limit = this.members.length === 1 ? reach : max(this.least[node], 0) + spacing;
       let distance = within(period.pointAt(node, point), limit);
-      for (let axis = 0; axis < period.bounds.length; axis++)
-        if (point[axis] === period.bounds[axis][0])
-          distance = min(distance, within(point.with(axis, period.bounds[axis][1]), limit));
+      for (let axis = 0; axis < period.bounds.length; axis++) {
+        const [low, high] = period.bounds[axis];
+        const gap = min(point[axis] - low, high - point[axis]);
+        if (gap > 0 && (gap > min(limit, distance) || isFiniteRange(shape.bounds[axis]))) continue;
+        const beyond = within(point.with(axis, point[axis] - low === gap ? high : low), limit);
+        distance = min(distance, gap > 0 ? max(gap, beyond) : beyond);
+      }
       if (distance < Infinity) visit(node, distance);
     }
   }

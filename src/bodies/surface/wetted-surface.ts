@@ -1,6 +1,7 @@
 import { cellAt } from '../../axis/axis';
 import { Lattice } from '../../grid/lattice';
 import { meanPlace } from '../../masks/period';
+import { isFiniteRange } from '../../support/bounds';
 import type { Components } from '../../support/field';
 import type { Point } from '../../support/vector';
 import type { Placement } from '../placement';
@@ -46,7 +47,7 @@ export class WettedSurface {
 
   /** Each node's place along each axis, moved by whole periods to lie beside the nearest of a member's facets. */
   placesNear(member: Placement): Components {
-    const { grid, period } = member.coverage;
+    const { grid, period, shape } = member.coverage;
     const facets = this.facetsOf(member);
     const nearest = new Int32Array(grid.size).fill(-1);
     const nodeAt = (point: Point): number =>
@@ -59,9 +60,14 @@ export class WettedSurface {
     return grid.axes.map(({ length, widths }, axis) => {
       const [low, high] = rangeOf(facets, axis);
       const isEndless = Math.abs(high - low - length) < FLUSH * grid.spacing[axis];
+      // A container is cut open at the edge of the box, inside its solid.
+      const edges = period.bounds[axis];
+      const isCut =
+        !isFiniteRange(shape.bounds[axis]) && low > edges[0] + widths[0] && high < edges[1] - widths[0];
       return Float64Array.from(nearest, (k, node) => {
         const i = grid.index(node, axis);
         const own = period.nodes[axis][i];
+        if (isCut) return meanPlace(own, widths[i], edges);
         const place = k < 0 ? own : own + length * round((facets[k].center[axis] - own) / length);
         return isEndless ? meanPlace(place, widths[i], [low, high]) : place;
       });

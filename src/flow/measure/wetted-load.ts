@@ -47,7 +47,9 @@ export function wettedLoad(snapshot: BaseSnapshot, body: Placement, members: rea
   // An island's whole load is known exactly, as a lone body's is. What the facets and the smoothing miss of it is shared by area.
   const gradient = snapshot.pressureGradient();
   const missedAt = (axis: number, node: number): number =>
-    grid.volume(node) * (divergence[axis][node] - fraction[node] * gradient[axis]) - friction[axis][node];
+    cluster.isNear(node, body)
+      ? grid.volume(node) * (divergence[axis][node] - fraction[node] * gradient[axis]) - friction[axis][node]
+      : 0;
   const counted = pressureOn(snapshot, surface.facets, periodic, (place) => island.armTo(place));
   const missed = transferred(
     island.closedPart(
