@@ -4,6 +4,17 @@ import { workerSource } from './src/scan/slabs/worker-source';
 
 type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
+/** A dependency's file with some changes. The packages are pinned, and the build stops if a change finds nothing to act on. */
+function patched(path: string, ...changes: [RegExp, string][]): { contents: string } {
+  let contents = readFileSync(path, 'utf8');
+  for (const [pattern, replacement] of changes) {
+    if (contents.search(pattern) < 0)
+      throw new Error(`${path} has no ${pattern}. Mend its patch in tsup.config.ts.`);
+    contents = contents.replace(pattern, replacement);
+  }
+  return { contents };
+}
+
 /** ndarray-fft's pool needs Node's globals. It only ever holds one scratch array at a time, so this keeps just that. */
 const POOL = `
 let spare = new Float64Array(0);
@@ -17,22 +28,24 @@ const portableFft: Plugin = {
   setup(build) {
     build.onResolve({ filter: /^typedarray-pool$/ }, ({ path }) => ({ path, namespace: 'shim' }));
     build.onLoad({ filter: /./, namespace: 'shim' }, () => ({ contents: POOL }));
-    build.onLoad({ filter: /ndarray-fft[\\/]fft\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8')
-        .replace(/var pool = require\((.*)\)/, 'import * as pool from $1')
-        .replace(/var (\w+) = require\((.*)\)/g, 'import $1 from $2')
-        .replace('module.exports =', 'export default'),
-    }));
+    build.onLoad({ filter: /ndarray-fft[\\/]fft\.js$/ }, ({ path }) =>
+      patched(
+        path,
+        [/var pool = require\((.*)\)/, 'import * as pool from $1'],
+        [/var (\w+) = require\((.*)\)/g, 'import $1 from $2'],
+        [/module\.exports =/, 'export default'],
+      ),
+    );
   },
 };
 
-/** UTIF's own deflate is never called, as fflate does that. */
+/** Only UTIF's JPEG is called. */
 const withoutPako: Plugin = {
   name: 'without-pako',
   setup(build) {
-    build.onLoad({ filter: /utif2[\\/]UTIF\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/var pako = .*/, 'var pako;'),
-    }));
+    build.onLoad({ filter: /utif2[\\/]UTIF\.js$/ }, ({ path }) =>
+      patched(path, [/var pako = .*/, 'var pako;']),
+    );
   },
 };
 

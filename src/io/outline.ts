@@ -80,8 +80,8 @@ export function outlineShape(who: string, name: string, rings: Vector[][], fillR
 
 const apart = (a: Vector, b: Vector): number => hypot(a[0] - b[0], a[1] - b[1]);
 
-/** How far beyond all the others, in their own size, a point must lie to be doubted, and to be refused. */
-const [DOUBTFUL, ABSURD] = [1.5, 20];
+/** How far beyond all the others, in their own size, a point must lie to be warned of, and to be refused. */
+const [SUSPECT, ABSURD] = [1.5, 20];
 
 /** Names a point that a slip of the keys has put far from the rest. A first line of whole numbers may be counts, and 999 999 is a mark. */
 function checkStrays(surfaces: readonly Vector[][], rows: readonly Row[]): void {
@@ -102,7 +102,7 @@ function checkStrays(surfaces: readonly Vector[][], rows: readonly Row[]): void 
     const beyond = max(...core.map(([low, high], axis) => max(low - point[axis], point[axis] - high))) / size;
     const cause = `this point lies ${brief(beyond)} times the outline's size from all the others. Check its decimal point, or start the line with #.`;
     if (beyond > ABSURD) failAt(WHO, row, cause);
-    if (beyond > DOUBTFUL) warn('assumed', `${WHO}: line ${row.line}, ${show(row.text)}: ${cause}`);
+    if (beyond > SUSPECT) warn('assumed', `${WHO}: line ${row.line}, ${show(row.text)}: ${cause}`);
   }
 }
 

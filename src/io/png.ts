@@ -7,7 +7,7 @@ import { deinterlace } from './png-interlace';
 import { type Samples, unpackBits } from './samples';
 
 /** Samples per pixel, by the colour types of the PNG specification. */
-const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
+export const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 
 export function isPng(head: Uint8Array): boolean {
   return head[0] === 0x89 && startsWith(head.subarray(1), 'PNG\r\n\x1a\n');

@@ -67,7 +67,7 @@ function fromText(text: string): Float64Array {
   let [corners, isEnded] = [0, false];
   // A solid's name may hold any word, so its line is passed over.
   for (const match of text.matchAll(
-    /\b(?:vertex\s+(\S+)\s+(\S+)\s+(\S+)|end ?facet|end ?solid|solid(?:(?!facet\s+normal).)*)/gi,
+    /\b(?:vertex\s+(\S+)\s+(\S+)\s+(\S+)|end ?facet|(?:end ?)?solid(?:(?!facet\s+normal|endsolid).)*)/gi,
   )) {
     const isVertex = match[1] !== undefined;
     isEnded = !isVertex && /^end ?solid/i.test(match[0]);
@@ -75,7 +75,7 @@ function fromText(text: string): Float64Array {
       if (!Number.isFinite(values[values.push(numberIn(match[axis])) - 1]))
         fail(match.index, `has '${match[axis].slice(0, 30)}' in place of a number`);
     if (isVertex) corners++;
-    else if (corners === (/facet$/i.test(match[0]) && /^end/i.test(match[0]) ? 3 : 0)) corners = 0;
+    else if (corners === (/^end ?facet/i.test(match[0]) ? 3 : 0)) corners = 0;
     else fail(match.index, `ends a facet of ${corners} corners`);
   }
   if (!isEnded)

@@ -23,6 +23,7 @@ const FRACTION = /^[+-]?\d*[.,]\d+([ed][+-]?\d+)?$/i;
 /** Meant as a number, whether or not it is one. */
 const NUMBER_LIKE = /^(\(?[+-]?[.,]?\d|[+-]?(nan|inf|infinity)$|#[A-Z/0]+[!?]?$|\*+$)/i;
 const COMMENT = /(^|\s)(#|\/\/|!).*|^%.*|\s%\s.*/;
+const PROSE = /\p{L}{2}\s+\p{L}{2}|\d\s+\p{L}{4}/u;
 const LONGEST_LINE = 10000;
 
 export function failAt(who: string, { line, text }: { line: number; text: string }, cause: string): never {
@@ -40,7 +41,7 @@ export function failAt(who: string, { line, text }: { line: number; text: string
 export function readTable(who: string, content: string, mostRows: number): Table {
   const rows: Row[] = [];
   let header: string[] = [];
-  let doubtful: Row | undefined;
+  let suspect: Row | undefined;
   let words: Row | undefined;
   const marks = new Set<string>();
 
@@ -67,7 +68,7 @@ export function readTable(who: string, content: string, mostRows: number): Table
       header.some((cell) => /^x\b/i.test(cell));
     const isNote =
       last !== undefined &&
-      cells.length > last.values.length &&
+      (cells.length > last.values.length || PROSE.test(cells.slice(0, 2).join())) &&
       row.values.some(Number.isNaN) &&
       (row.startsBlock || words !== undefined || isRemark(cells, last));
     if (isNote || !(labelled || (NUMBER_LIKE.test(cells[0]) && NUMBER_LIKE.test(cells[1] ?? '')))) {
@@ -77,12 +78,12 @@ export function readTable(who: string, content: string, mostRows: number): Table
       if (last) continue;
       // Just above the points, a line with a fraction in it may be a damaged point. A Selig title is not.
       const isTitle = (header.length === 0 && !/[,;\t]/.test(text)) || /[:=]/.test(text);
-      doubtful = !isTitle && cells.length <= 3 && cells.some((cell) => FRACTION.test(cell)) ? row : undefined;
+      suspect = !isTitle && cells.length <= 3 && cells.some((cell) => FRACTION.test(cell)) ? row : undefined;
       header = cells;
       continue;
     }
-    if (doubtful)
-      failAt(who, doubtful, 'this looks like a point with a fault in it. Mend it, or start the line with #.');
+    if (suspect)
+      failAt(who, suspect, 'this looks like a point with a fault in it. Mend it, or start the line with #.');
     for (const cell of cells) if (NUMBER.test(cell)) marks.add(/[.,]/.exec(cell)?.[0] ?? '');
     if (marks.has('.') && marks.has(','))
       failAt(

@@ -27,6 +27,46 @@ export function toVti(grid: BaseGrid, fields: Record<string, Field | readonly Fi
   return dataSet('toVti', 'ImageData', grid, fields);
 }
 
+/** `toVti` for a 3D grid of any size. Fields that are too large for text follow it as raw numbers, in single precision. */
+export function anyVti(grid: BaseGrid, fields: Fields): string | Uint8Array {
+  const entries = Object.entries(fields).map(([name, value]) => [name, listOf(value)] as const);
+  const lengths = entries.map(([, parts]) => 8 + 4 * parts.length * grid.size);
+  const total = lengths.reduce((a, b) => a + b);
+  if (2 * total <= MOST_BYTES) return toVti(grid, fields);
+  const starts = lengths.map((_, k) => lengths.slice(0, k).reduce((a, b) => a + b, 0));
+  const extent = grid.shape.map((count) => `0 ${count - 1}`).join(' ');
+  const text = vtkFile(
+    'ImageData',
+    [
+      `<ImageData WholeExtent="${extent}" Origin="${grid.bounds.map(([low]) => low).join(' ')}" Spacing="${grid.spacing.join(' ')}">`,
+      `<Piece Extent="${extent}"><PointData>`,
+      ...entries.map(
+        ([name, parts], k) =>
+          `<DataArray type="Float32" Name="${escapeXml(name)}" NumberOfComponents="${parts.length}" format="appended" offset="${starts[k]}"/>`,
+      ),
+      '</PointData></Piece></ImageData>',
+      '<AppendedData encoding="raw">_\0</AppendedData>',
+    ],
+    '',
+    'UInt64',
+  );
+  const [head, tail] = text.split('\0').map((part) => new TextEncoder().encode(part));
+  const bytes = new Uint8Array(head.length + total + tail.length);
+  bytes.set(head);
+  bytes.set(tail, head.length + total);
+  const [view, [nx, ny, nz]] = [viewOf(bytes), grid.shape];
+  entries.forEach(([, parts], index) => {
+    let at = head.length + starts[index];
+    view.setBigUint64(at, BigInt(lengths[index] - 8), true);
+    at += 4;
+    for (let k = 0; k < nz; k++)
+      for (let j = 0; j < ny; j++)
+        for (let i = 0; i < nx; i++)
+          for (const part of parts) view.setFloat32((at += 4), part.get(i, j, k), true);
+  });
+  return bytes;
+}
+
 /** Named fields on any grid as a rectilinear VTK `.vtr` file, for ParaView. A list `[u, v]` or `[u, v, w]` becomes a vector. */
 export function toVtr(grid: BaseGrid, fields: Record<string, Field | readonly Field[]>): string {
   return dataSet('toVtr', 'RectilinearGrid', checkAnyGrid('toVtr', grid), fields);
@@ -81,7 +121,7 @@ function arraysOf(who: string, grid: BaseGrid, fields: Fields): { arrays: string
 }
 
 /**
- * One process's share of a scan's fields, as files that ParaView opens as one, with a cell for each voxel. Every process writes the files
+ * One process's part of a scan's fields, as files that ParaView opens as one, with a cell for each voxel. Every process writes the files
  * that it is given: its own `.vti`, and in the first also the `.pvti` that lists them all.
  *
  * @param name - Of the files, with no folder and no extension.
@@ -218,7 +258,7 @@ export function toPvd(series: readonly { t: number; file: string }[]): string {
   return vtkFile('Collection', ['<Collection>', ...sets, '</Collection>']);
 }
 
-function vtkFile(type: string, lines: string[], attributes = ''): string {
-  const root = `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt32"${attributes}>`;
+function vtkFile(type: string, lines: string[], attributes = '', header = 'UInt32'): string {
+  const root = `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="${header}"${attributes}>`;
   return ['<?xml version="1.0" encoding="UTF-8"?>', root, ...lines, '</VTKFile>', ''].join('\n');
 }

@@ -1,24 +1,25 @@
 import { refuse } from '../support/checks';
-import { type Labels, SOLID } from './labels';
+import { type Legend, OUTSIDE, SOLID } from './labels';
 import { type ReadKinds, spread } from './layers';
 import { type Block, MARGIN } from './pores/block';
 
 /** The distance to the surface of a solid: negative inside it, and positive in the pores. */
 export type SolidDistance = (x: number, y: number, z: number) => number;
 
-/** @internal What fills a scan: labelled voxels, or a shape. */
+/** What fills a scan: labelled voxels; or a shape, perhaps within the sample's own surface, which is positive inside. */
 export type Contents =
-  { readonly kinds: ReadKinds; readonly phases: Labels['phases'] } | { readonly distance: SolidDistance };
+  | { readonly kinds: ReadKinds; readonly legend: Legend }
+  | { readonly distance: SolidDistance; readonly within?: SolidDistance };
 
 /** A scan, as far as its voxels go. */
-interface Sample {
+export interface Sample {
   readonly contents: Contents;
   readonly shape: readonly number[];
   readonly origin: readonly number[];
   readonly voxel: readonly number[];
 }
 
-/** Reads a slab and its margin from a scan: each voxel's kind, or its distance from a shape. */
+/** Reads a slab and its margin from a scan: each voxel's role, or its distance from a shape. */
 export function fillBlock(who: string, scan: Sample, block: Block): Uint8Array | Float32Array {
   const { contents, shape } = scan;
   const [xs, ys, zs] = block.counts.map((count, axis) =>
@@ -39,7 +40,7 @@ export function fillBlock(who: string, scan: Sample, block: Block): Uint8Array |
   const margins = [...xs.keys()].filter((k) => k < MARGIN || k >= MARGIN + nx);
   zs.forEach((z, k) => {
     if (z < 0 || z >= nz) return;
-    const layer = contents.kinds(z, [0, nx], [0, ny]);
+    const layer = rolesIn(contents, z, shape);
     ys.forEach((y, j) => {
       if (y < 0 || y >= ny) return;
       const [row, first] = [
@@ -53,11 +54,25 @@ export function fillBlock(who: string, scan: Sample, block: Block): Uint8Array |
   return kinds;
 }
 
+/** The roles of a layer's voxels, where what is outside is solid. */
+export function rolesIn(
+  { kinds, legend }: Extract<Contents, { legend: Legend }>,
+  z: number,
+  [nx, ny]: readonly number[],
+): Uint8Array {
+  const layer = kinds(z, [0, nx], [0, ny]);
+  const { roles, hasOutside } = legend;
+  if (!hasOutside && roles.every((role, kind) => role === kind)) return layer;
+  const closed = new Uint8Array(layer.length);
+  for (let v = 0; v < layer.length; v++) closed[v] = layer[v] === OUTSIDE ? SOLID : roles[layer[v]];
+  return closed;
+}
+
 /** Far from the wall only the sign matters, and a shape may say Infinity. */
 const FAR = 1e18;
 
 /** In voxels, so that any unit fits single precision. */
-function distanceAt(
+export function distanceAt(
   who: string,
   { origin, voxel }: Sample,
   distance: SolidDistance,
@@ -82,7 +97,7 @@ export function poresIn(who: string, scan: Sample, z: number): number {
   const { contents, shape } = scan;
   let count = 0;
   if ('kinds' in contents) {
-    const kinds = contents.kinds(z, [0, shape[0]], [0, shape[1]]);
+    const kinds = rolesIn(contents, z, shape);
     for (let v = 0; v < kinds.length; v++) count += Number(kinds[v] !== SOLID);
     return count;
   }

@@ -1,5 +1,5 @@
 /**
- * The permeability and the tortuosity of a 3D scan. `readScan`, in `volume-penalization/io`, opens the files.
+ * The permeability, the tortuosity and the conductivity of a 3D scan. `readScan`, in `volume-penalization/io`, opens the files.
  *
  * @module volume-penalization/scan
  */
@@ -15,3 +15,5 @@ export type { ScanResult } from './result';
 export { Scan, type ScanOptions, type ShapeScanOptions } from './scan';
 export { type SolidDistance } from './fill';
 export { type ScanTortuosity, tortuosity } from './tortuosity';
+export { conductivity, type ConductivityOptions, type ScanConductivity } from './conductivity';
+export type { CylinderOptions } from './cylinder';

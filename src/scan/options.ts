@@ -16,7 +16,7 @@ export type ScanBoundary = 'sealed' | 'mirrored' | 'periodic';
 /** How far a solve has come. */
 export interface ScanProgress {
   readonly iterations: number;
-  /** The permeability so far, or the formation factor. */
+  /** The permeability so far, the formation factor or the conductivity. */
   readonly value: number;
   /** Its relative error, roughly. The solve ends when this is below the tolerance. */
   readonly error: number;
@@ -74,28 +74,30 @@ export const AXES: readonly ScanAxis[] = ['x', 'y', 'z'];
 
 const SIDES: Record<ScanBoundary, SideCondition> = { sealed: 'wall', mirrored: 'mirror', periodic: 'wrap' };
 
+export const SOLVE_OPTIONS = [
+  'axis',
+  'boundary',
+  'refine',
+  'tolerance',
+  'maxIterations',
+  'fields',
+  'threads',
+  'memory',
+  'progress',
+  'onProgress',
+  'signal',
+  'world',
+];
+
 export function settingsOf(who: string, scan: Scan, options: ScanSolveOptions): Settings {
   if (typeof scan?.crop !== 'function')
     refuse(who, 'the scan', 'a Scan, from Scan.fromArray or from await readScan', scan);
-  checkOptions(who, options, [
-    'axis',
-    'boundary',
-    'refine',
-    'tolerance',
-    'maxIterations',
-    'fields',
-    'threads',
-    'memory',
-    'progress',
-    'onProgress',
-    'signal',
-    'world',
-  ]);
+  checkOptions(who, options, SOLVE_OPTIONS);
   const { threads, signal, world, tolerance = 1e-3 } = options;
   const axis = oneOf(who, 'axis', options.axis ?? 'x', AXES);
   const boundary = oneOf(who, 'boundary', options.boundary ?? 'sealed', Object.keys(SIDES) as ScanBoundary[]);
   if (!(positive(who, 'tolerance', tolerance) < 1))
-    refuse(who, 'tolerance', 'a share below 1, such as 0.001', tolerance);
+    refuse(who, 'tolerance', 'a fraction below 1, such as 0.001', tolerance);
   if (signal !== undefined && typeof signal?.throwIfAborted !== 'function')
     refuse(who, 'signal', 'an AbortSignal', signal);
   return {

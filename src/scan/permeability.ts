@@ -1,12 +1,13 @@
 import { brief } from '../support/checks';
-import { type Field, sizeOf } from '../support/field';
+import type { Field } from '../support/field';
 import { warn } from '../support/warnings';
 import { option } from '../support/wording';
 import { unitOf } from './materials';
 import { AXES, type ScanSolveOptions, type Settings, settingsOf } from './options';
-import { describeSolve, fieldOf, figure, resultOf, type ScanResult } from './result';
+import { describeSolve, fieldOf, figure, potentialOf, resultOf, type ScanResult } from './result';
 import { run, type Solution } from './run';
 import type { Scan } from './scan';
+import { reportSides } from './sides';
 
 export interface ScanPermeability extends ScanResult {
   /** Darcy's: the mean velocity over the whole sample, times the viscosity, over the pressure gradient. An area, in the voxel's unit. */
@@ -15,7 +16,7 @@ export interface ScanPermeability extends ScanResult {
   readonly millidarcy?: number;
   /** For a periodic sample: the mean flow along x, y and z in the unit of `value`, which is a column of the tensor. */
   readonly column?: readonly number[];
-  /** The diameter of the round pipe whose flow has the same shear for its speed. It weighs each throat by what it carries. */
+  /** A typical width of the throats, each weighed by the flow that it carries. For a round pipe it is the diameter. */
   readonly throatWidth: number;
   /**
    * With `fields: true`: the flow of a fluid of unit viscosity under a unit pressure gradient, which falls to 0 at the outlet. `pores` is 1
@@ -46,20 +47,20 @@ export async function permeability(scan: Scan, options: ScanSolveOptions = {}): 
   const solution = await run(scan, settings, { physics: 'flow', needsField: isPeriodic, valueOf });
   const common = resultOf(solution, settings);
   const [{ power, summary }] = solution.slabs;
-  const [unit, volume] = [unitOf(solution.scan), sizeOf(solution.scan.shape)];
+  const [unit, { volume }] = [unitOf(solution.scan), solution];
   const value = valueOf(power / volume, solution.scan);
   // In a pipe of radius R, the integral of u^2 is R^2 / 6 of the dissipation.
   const throatWidth = power > 0 ? 2 * unit * Math.sqrt((6 * summary[3]) / power) : 0;
-  if (common.hasPath) checkThroats(solution.scan, settings, throatWidth);
+  const throatVoxels = throatWidth / voxelAcross(solution.scan, settings);
+  if (common.hasPath) checkThroats(solution.scan, settings, throatVoxels);
+  if (common.hasPath) reportSides(scan, settings, value);
   const millidarcy = scan.inMetres ? value / MILLIDARCY : undefined;
   const area = scan.voxel.every((side) => side === 1) ? 'voxels^2' : "in the file's unit squared";
   const units =
     millidarcy === undefined
       ? `${area} (pass voxel for m^2 and millidarcy)`
       : `m^2 (${figure(millidarcy)} millidarcy)`;
-  const throats = common.hasPath
-    ? `\nthe flow passes throats about ${brief(throatWidth / unit)} voxels wide`
-    : '';
+  const throats = common.hasPath ? `\nthe flow passes throats about ${brief(throatVoxels)} voxels wide` : '';
   return {
     value,
     millidarcy,
@@ -98,28 +99,37 @@ export async function permeabilityTensor(
   };
 }
 
-function checkThroats(scan: Scan, { who, refine }: Settings, throatWidth: number): void {
-  const voxels =
-    throatWidth / Math.max(...scan.voxel.filter((_, axis) => scan.shape[axis] > 1), unitOf(scan));
+/** The longer side of a voxel across the flow. */
+function voxelAcross({ voxel, shape }: Scan, { along }: Settings): number {
+  const across = [0, 1, 2].filter((axis) => axis !== along);
+  const resolved = across.filter((axis) => shape[axis] > 1);
+  return Math.max(...(resolved.length > 0 ? resolved : across).map((axis) => voxel[axis]));
+}
+
+/** A crack of g voxels passes `1 + 2 / g^2` times its true flow, and has a throat width of `sqrt(2.4 g^2 + 3.6)`. This is that excess, in per cent. */
+function excessAt(voxels: number): number {
+  return 10 * Math.max(Math.round(48 / Math.max(voxels ** 2 - 3.6, 1.9)), 1);
+}
+
+function checkThroats(scan: Scan, { who, refine }: Settings, voxels: number): void {
   const { contents } = scan;
   // A width below a voxel is that of a microporous phase, which needs no resolving.
   if (
     voxels >= TRUSTED['kinds' in contents ? 'kinds' : 'distance'] ||
-    (voxels < 1 && 'phases' in contents && contents.phases.length > 0)
+    (voxels < 1 && 'legend' in contents && contents.legend.phases.length > 0)
   )
     return;
   warn(
     'under-resolved',
-    `${who}: the throats that carry the flow are only about ${brief(voxels)} voxels wide, so the result may be 10 % or more out. Pass ${option('refine', 2 * refine)} to see how much it depends on the voxels.`,
+    `${who}: the throats that carry the flow are only about ${brief(voxels)} voxels wide, so the result may be ${'kinds' in contents ? excessAt(voxels) : 10} % or more out. Pass ${option('refine', 2 * refine)} to see how much it depends on the voxels.`,
   );
 }
 
 function fieldsOf(solution: Solution, settings: Settings): ScanPermeability['fields'] {
-  const { shape, voxel } = solution.scan;
-  const [unit, length] = [unitOf(solution.scan), shape[settings.along] * voxel[settings.along]];
+  const unit = unitOf(solution.scan);
   const [u, v, w] = [1, 2, 3].map((index) =>
     fieldOf(solution, settings, index, (value) => value * unit * unit),
   );
-  const pressure = fieldOf(solution, settings, 4, (value, ahead) => value * unit + ahead * length);
+  const pressure = potentialOf(solution, settings, 4);
   return { u, v, w, pressure, pores: fieldOf(solution, settings, 0, () => 1) };
 }

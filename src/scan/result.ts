@@ -1,10 +1,13 @@
 import ndarray from 'ndarray';
 import { Grid } from '../3d/grid/grid';
 import { brief } from '../support/checks';
-import type { Field } from '../support/field';
+import { type Field, sizeOf } from '../support/field';
 import { warn } from '../support/warnings';
+import { option } from '../support/wording';
+import { unitOf } from './materials';
 import type { ScanAxis, ScanBoundary, Settings } from './options';
 import type { Solution } from './run';
+import { reportSection } from './sides';
 import { LEAST_ERROR } from './solve/iterate';
 import { BREAKDOWN } from './solve/minres';
 
@@ -29,12 +32,13 @@ export interface ScanResult {
 }
 
 /** The parts of a result that both physics share. It warns of a solve that fell short. */
-export function resultOf(
-  { scan, slabs, layers, cuts }: Solution,
-  settings: Settings,
-): Omit<ScanResult, 'toString'> {
+export function resultOf(solution: Solution, settings: Settings): Omit<ScanResult, 'toString'> {
   const { who, axis, boundary, tolerance } = settings;
-  const [{ porosity, connectedPorosity, nodes, iterations, error, power }] = slabs;
+  const { scan, slabs, layers, cuts, volume, materials } = solution;
+  const [{ nodes, iterations, error, power }] = slabs;
+  const [porosity, connectedPorosity] = [slabs[0].porosity, slabs[0].connectedPorosity].map(
+    (ofBox) => ofBox * (sizeOf(scan.shape) / volume),
+  );
   if (!(power >= 0 && power < Infinity))
     throw new RangeError(
       iterations < settings.maxIterations
@@ -42,15 +46,16 @@ export function resultOf(
         : `${who}: ${iterations} iterations are too few for any estimate. Raise maxIterations.`,
     );
   const converged = error <= Math.max(tolerance, LEAST_ERROR);
+  reportSection(solution.census?.areas[settings.along], settings);
   if (nodes === 0)
     warn(
       'sealed',
-      `${who}: no path leads through the sample along ${axis}, so nothing passes. Its porosity is ${brief(porosity)}; check that the right value is pore.`,
+      `${who}: no path leads through the sample along ${axis}, so nothing passes. Its porosity is ${brief(porosity)}; check that the right value is ${who === 'conductivity' ? 'given to each label' : 'pore'}.`,
     );
   if (!converged)
     warn(
       'not-converged',
-      `${who}: after ${iterations} iterations the error is still about ${brief(error)}. ${iterations < settings.maxIterations ? 'Rounding allows no better here.' : 'Raise maxIterations.'}`,
+      `${who}: after ${iterations} iterations the error is still about ${brief(error)}. ${adviseOnStall(materials.contrast, iterations < settings.maxIterations)}`,
     );
   const common = {
     axis,
@@ -76,6 +81,15 @@ export function resultOf(
   };
 }
 
+/** The ratio of two conductivities beyond which single precision may stall a solve. */
+const HIGH_CONTRAST = 1e6;
+
+function adviseOnStall(contrast: number, isByRounding: boolean): string {
+  if (contrast > HIGH_CONTRAST)
+    return `It has stalled, because one material conducts ${brief(contrast)} times as well as another. Bring that within ${HIGH_CONTRAST / 10}, or make the poorer one 0.`;
+  return isByRounding ? 'Rounding allows no better here.' : `Raise ${option('maxIterations')}.`;
+}
+
 /**
  * One of the slabs' fields as a whole. It is 0 outside the connected pores.
  *
@@ -97,6 +111,13 @@ export function fieldOf(
       if (fields[0][v])
         data[at] = convert(fields[index][v], 1 - ((Math.floor((first + at) / stride) % count) + 0.5) / count);
   return ndarray(data, [nx, ny, nz], [1, nx, nx * ny]);
+}
+
+/** A pressure or a temperature under a unit gradient, which falls to 0 at the outlet. The solver has what it differs by from that. */
+export function potentialOf(solution: Solution, settings: Settings, index: number): Field {
+  const { shape, voxel } = solution.scan;
+  const [unit, length] = [unitOf(solution.scan), shape[settings.along] * voxel[settings.along]];
+  return fieldOf(solution, settings, index, (excess, ahead) => excess * unit + ahead * length);
 }
 
 /** The line of a result that tells of the sample and the solve. */

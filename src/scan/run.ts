@@ -1,18 +1,19 @@
+import { breathe } from '../support/breathe';
 import { brief } from '../support/checks';
 import { sizeOf } from '../support/field';
-import { breathe } from '../support/breathe';
 import { StatusLine } from '../support/status-line';
 import { coreCount } from '../wasm/platform';
+import { type Census, censusOf, fillsBox } from './census';
 import { fillBlock, poresIn } from './fill';
 import { spread } from './layers';
-import { materialsOf, unitOf } from './materials';
+import { type Materials, materialsOf, unitOf } from './materials';
 import type { Settings } from './options';
 import { Block } from './pores/block';
 import type { Scan } from './scan';
-import { canUseSlabThreads, SlabThreads } from './slabs/slab-threads';
 import { checkMemory, cutsFor, type Demand, LEAST_LAYERS, leastSlabs, slabCount } from './slabs/divide';
 import { type Exchange, fromEach } from './slabs/exchange';
 import { createPost, Mailboxes, stop, Stopped } from './slabs/mailboxes';
+import { canUseSlabThreads, SlabThreads } from './slabs/slab-threads';
 import { FIELD_COUNT, type SlabResult, type SlabTask, solveSlab } from './solve/slab';
 
 /** What a solve leaves in this process. */
@@ -24,6 +25,11 @@ export interface Solution {
   readonly layers: readonly number[];
   /** Where each process's layers begin, and where the last one's end. */
   readonly cuts: readonly number[];
+  /** Of the sample, in voxels. */
+  readonly volume: number;
+  readonly materials: Materials;
+  /** Taken only if the sample does not fill its box, or if phases conduct. */
+  readonly census?: Census;
 }
 
 export interface Job {
@@ -44,7 +50,13 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
   const demand = demandOf(given, settings, job);
   checkMemory(who, demand, processes.size, settings.memory);
   const scan = given.refined(who, settings.refine);
-  const materials = materialsOf(who, scan, job.physics);
+  const hasConductors =
+    job.physics !== 'flow' && 'legend' in scan.contents && scan.contents.legend.phases.length > 0;
+  const census = hasConductors || !fillsBox(scan) ? censusOf(scan, processes) : undefined;
+  const [volume, materials] = [
+    census?.volume ?? sizeOf(scan.shape),
+    materialsOf(who, scan, job.physics, census),
+  ];
   if (processes.size > 1 && scan.shape[2] < LEAST_LAYERS * processes.size)
     throw new RangeError(
       `${who}: the scan has ${scan.shape[2]} slices, and each of the ${processes.size} processes needs ${LEAST_LAYERS}. Start at most ${Math.max(1, Math.floor(scan.shape[2] / LEAST_LAYERS))}.`,
@@ -91,7 +103,7 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
       return {
         physics: job.physics,
         plan,
-        materials,
+        materials: materials.list,
         goal,
         wantsFields: settings.fields,
         voxels: fillBlock(who, scan, new Block(plan)),
@@ -115,10 +127,13 @@ export async function run(given: Scan, settings: Settings, job: Job): Promise<So
           slabs: [value, ...(await helpers.results())],
           layers: [cuts[0], cuts[threads]],
           cuts: allCuts.filter((_, k) => k % threads === 0),
+          volume,
+          materials,
+          census,
         };
       const progress = {
         iterations: value.iterations,
-        value: job.valueOf(value.power / sizeOf(scan.shape), scan),
+        value: job.valueOf((materials.scale * value.power) / volume, scan),
         error: value.error,
       };
       show(`iteration ${progress.iterations}, ${brief(progress.value)}, error ${brief(progress.error)}`);
@@ -144,7 +159,7 @@ function demandOf(scan: Scan, { who, refine, fields }: Settings, { physics }: Jo
   return { shape: scan.shape.map((count) => count * refine), pores, voxelBytes };
 }
 
-/** Each process counts the pores in an equal share of the layers. */
+/** Each process counts the pores in an equal part of the layers. */
 function cutsOf(who: string, scan: Scan, processes: Exchange, threads: number): number[] {
   const [nx, ny, nz] = scan.shape;
   if (processes.size * threads === 1) return [0, nz];

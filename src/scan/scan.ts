@@ -2,7 +2,9 @@ import type { NdArray } from 'ndarray';
 import { checkOptions, integer, isList, pair, positive, refuse } from '../support/checks';
 import { isField, sameShape, sizeOf } from '../support/field';
 import type { Range } from '../support/vector';
-import { type Contents, fillBlock, type SolidDistance } from './fill';
+import { censusOf, fillsBox } from './census';
+import { type CylinderOptions, withinCylinder } from './cylinder';
+import { type Contents, fillBlock, rolesIn, type SolidDistance } from './fill';
 import { LABEL_OPTIONS, type LabelOptions, Labels } from './labels';
 import { labelled, type Layers, type ReadKinds } from './layers';
 import { Block } from './pores/block';
@@ -108,16 +110,16 @@ export class Scan {
     const labels = new Labels(who, options);
     return new Scan(shape, sides, [0, 0, 0], inMetres, {
       kinds: labelled(layers, labels, isCopied),
-      phases: labels.phases,
+      legend: labels,
     });
   }
 
-  /** The fraction of the scan that is fluid. Asking for it reads the whole scan. */
+  /** The fraction of the sample that is fluid. Asking for it reads the whole scan. */
   get porosity(): number {
     if (this.knownPorosity === undefined) {
       let fluid = 0;
       for (let z = 0; z < this.shape[2]; z++) fluid += this.fluidIn(z);
-      this.knownPorosity = fluid / sizeOf(this.shape);
+      this.knownPorosity = fluid / (fillsBox(this) ? sizeOf(this.shape) : censusOf(this).volume);
     }
     return this.knownPorosity;
   }
@@ -155,6 +157,16 @@ export class Scan {
         ? contents
         : { ...contents, kinds: (z, xs, ys) => contents.kinds(z + z0, moved(xs, x0), moved(ys, y0)) },
     );
+  }
+
+  /** A round core of the scan. The box stays as it is, and the rest of it is outside the sample. */
+  cylinder(options: CylinderOptions = {}): Scan {
+    return this.filledWith(withinCylinder(this, options));
+  }
+
+  /** @internal */
+  filledWith(contents: Contents): Scan {
+    return new Scan(this.shape, this.voxel, this.origin, this.inMetres, contents);
   }
 
   toString(): string {
@@ -197,8 +209,8 @@ export class Scan {
     const { shape, contents } = this;
     let fluid = 0;
     if ('kinds' in contents) {
-      const fractions = Float64Array.of(0, 1, ...contents.phases.map(({ porosity = 0 }) => porosity));
-      for (const kind of contents.kinds(z, [0, shape[0]], [0, shape[1]])) fluid += fractions[kind];
+      const fractions = Float64Array.of(0, 1, ...contents.legend.phases.map(({ porosity = 0 }) => porosity));
+      for (const role of rolesIn(contents, z, shape)) fluid += fractions[role];
       return fluid;
     }
     const block = new Block({

@@ -1,12 +1,17 @@
-import { type Field, sizeOf } from '../support/field';
+import type { Field } from '../support/field';
+import { totalOf } from './census';
 import { unitOf } from './materials';
 import { type ScanSolveOptions, settingsOf } from './options';
 import { describeSolve, fieldOf, figure, resultOf, type ScanResult } from './result';
-import { run } from './run';
+import { run, type Solution } from './run';
 import type { Scan } from './scan';
+import { reportSides } from './sides';
 
 export interface ScanTortuosity extends ScanResult {
-  /** The tortuosity factor: the formation factor times the whole porosity. With no path, both are Infinity. */
+  /**
+   * The tortuosity factor: the formation factor times the whole porosity. With no path, both are Infinity. A phase counts here with its
+   * diffusivity if that is more than its porosity, so straight layers have 1 or more.
+   */
   readonly value: number;
   /** The sample's electrical resistance, over that of the fluid alone. */
   readonly formationFactor: number;
@@ -26,9 +31,12 @@ export async function tortuosity(scan: Scan, options: ScanSolveOptions = {}): Pr
   });
   const common = resultOf(solution, settings);
   const { shape, voxel } = solution.scan;
-  const effectiveDiffusivity = solution.slabs[0].power / sizeOf(shape);
+  const effectiveDiffusivity = (solution.materials.scale * solution.slabs[0].power) / solution.volume;
   const formationFactor = 1 / effectiveDiffusivity;
-  const value = common.hasPath ? formationFactor * common.porosity : Infinity;
+  const value = common.hasPath
+    ? formationFactor * (straightDiffusivity(solution) ?? common.porosity)
+    : Infinity;
+  if (common.hasPath) reportSides(scan, settings);
   const length = (shape[settings.along] * voxel[settings.along]) / unitOf(solution.scan);
   const fields = settings.fields && {
     concentration: fieldOf(solution, settings, 1, (excess, ahead) => ahead + excess / length),
@@ -44,4 +52,13 @@ export async function tortuosity(scan: Scan, options: ScanSolveOptions = {}): Pr
       `Tortuosity factor along ${settings.axis}, ${settings.boundary}: ${figure(value)} (formation factor ${figure(formationFactor)}, ` +
       `effective diffusivity ${figure(effectiveDiffusivity)} of the fluid's)\n${describeSolve(common)}`,
   };
+}
+
+/** What the sample would pass if all its paths were straight (Wiener 1912). Undefined if that is just its porosity. */
+function straightDiffusivity({ scan: { contents }, census, volume }: Solution): number | undefined {
+  if (!census || !('legend' in contents)) return undefined;
+  const phases = contents.legend.phases.map(({ porosity = 0, diffusivity = 0 }) =>
+    Math.max(porosity, diffusivity),
+  );
+  return totalOf(census, contents.legend, [0, 1, ...phases]) / volume;
 }

@@ -110,7 +110,8 @@ test('NumPy arrays are indexed z, y, x unless axes says otherwise', async () => 
   const stack = ndarray(Float64Array.from(values), [12, 7, 9]);
   expectSample(await readScan(toNpy(stack)));
   expectSample(await readScan(toNpy(stack.transpose(2, 1, 0)), { axes: 'xyz' }));
-  await expect(readScan(toNpy(stack.pick(0)))).rejects.toThrow(/three axes/);
+  expect((await readScan(toNpy(stack.pick(0)))).shape).toEqual([stack.shape[2], stack.shape[1], 1]);
+  await expect(readScan(toNpy(stack.pick(0, 0)))).rejects.toThrow(/three axes/);
 });
 
 test('NRRD and MetaImage, attached or not, compressed or not', async () => {

@@ -197,7 +197,7 @@ describe('labels', () => {
   test.each([
     [[0, 1, 2], {}, /values 0, 1, 2.*Pass pore/],
     [[0, 255], { pore: 1 }, /values 0, 255/],
-    [[...Array(40).keys()], { pore: 0 }, /grey scan.*threshold/],
+    [[...Array(40).keys()], {}, /grey scan.*threshold/],
     [[0, NaN], { threshold: 1 }, /NaN/],
     [[0, 1], { pore: 0, phases: { 0: {} } }, /named twice/],
     [[0, 1], { shape: [3, 1, 1] }, /3 voxels, but there are 2/],

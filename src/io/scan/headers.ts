@@ -1,10 +1,12 @@
 import { checkShape, type VoxelSize } from '../../scan/scan';
-import { sizeOf } from '../../support/field';
 import { metresIn } from '../../support/lengths';
-import { FormatError } from '../bytes';
-import { bytesPer, type SampleType } from '../samples';
+import { checkLimit, FormatError, MEBIBYTE } from '../bytes';
+import { isGzip } from '../inflate';
+import { isPng } from '../png';
+import type { SampleType } from '../samples';
 import { headOf, type Source } from '../source';
-import { inflated, type RawLayout, rawVolume } from './raw';
+import { isTiff } from '../tiff/directory';
+import { bytesOfLayout, inflated, MOST_UNPACKED, type RawLayout, rawVolume } from './raw';
 import type { OpenBeside, Volume } from './volume';
 
 // The formats: https://teem.sourceforge.net/nrrd/format.html and https://docs.itk.org/en/latest/learn/metaio.html
@@ -15,16 +17,18 @@ class Header {
   readonly end: number;
   private readonly entries = new Map<string, string>();
 
-  /** @param last - Matches the end of the header. */
+  /** @param last - Matches the end of the header, if its lines end in line feeds. */
   constructor(
     private readonly source: Source,
     separator: RegExp,
     last: RegExp,
   ) {
     const bytes = headOf(source, 2 ** 20);
-    const match = last.exec(new TextDecoder('latin1').decode(bytes));
+    const text = new TextDecoder('latin1').decode(bytes);
+    const hasBareReturns = /^[^\n\r]*\r[^\n]/.test(text);
+    const match = last.exec(hasBareReturns ? text.replaceAll('\r', '\n') : text);
     this.end = match ? match.index + match[0].length : bytes.length;
-    for (const line of new TextDecoder().decode(bytes.subarray(0, this.end)).split(/\r?\n/)) {
+    for (const line of new TextDecoder().decode(bytes.subarray(0, this.end)).split(/[\r\n]+/)) {
       const parted = separator.exec(line);
       if (parted)
         this.entries.set(
@@ -80,9 +84,19 @@ function volumeOf(
   isCompressed: boolean,
   voxel: VoxelSize | undefined,
 ): Volume {
-  const { offset, shape, type } = layout;
-  const volume = isCompressed
-    ? rawVolume(inflated(data, start, Math.max(offset, 0) + sizeOf(shape) * bytesPer(type)), layout)
+  const { offset } = layout;
+  if (!Number.isInteger(offset))
+    throw new FormatError(`${data.name}: its header skips ${offset} bytes. Export it again.`);
+  const [head, length] = [data.read(start, Math.min(8, data.size - start)), bytesOfLayout(layout)];
+  const fits = data.size - start === length;
+  if (!isCompressed && !fits && (isTiff(head) || isPng(head)))
+    throw new FormatError(
+      `${data.name} is a TIFF or PNG file, and not the raw voxels that its header describes. Pass that file itself.`,
+    );
+  const isPacked = isCompressed || (!fits && isGzip(head));
+  if (isPacked) checkLimit(data.name, 'the unpacked size in bytes', length, MOST_UNPACKED);
+  const volume = isPacked
+    ? rawVolume(inflated(data, start, offset < 0 ? 2 * length + MEBIBYTE : length), layout)
     : rawVolume(data, { ...layout, offset: offset < 0 ? offset : start + offset });
   return {
     ...volume,
@@ -122,9 +136,8 @@ export function nrrdVolume(source: Source, open: OpenBeside): Volume {
   );
 }
 
-/** MetaImage names no unit for its spacing. */
 export function metaVolume(source: Source, open: OpenBeside): Volume {
-  const header: Header = new Header(source, /=/, /^\s*ElementDataFile\s*=.*(\r?\n|$)/im);
+  const header: Header = new Header(source, /=/, /^[ \t]*ElementDataFile\s*=.*(\r?\n|$)/im);
   const isSet = (name: string): boolean => /^[t1]/i.test(header.get(name) ?? '');
   if (Number(header.get('ElementNumberOfChannels') ?? 1) !== 1)
     header.refuse('ElementNumberOfChannels', 'one');
@@ -138,13 +151,19 @@ export function metaVolume(source: Source, open: OpenBeside): Volume {
     littleEndian: !isSet('BinaryDataByteOrderMSB') && !isSet('ElementByteOrderMSB'),
     offset: Number(header.get('HeaderSize') ?? 0),
   };
-  const sides = header.numbers('ElementSpacing') ?? header.numbers('ElementSize');
+  const unit = metresIn(header.get('DistanceUnits'));
+  const sides = (header.numbers('ElementSpacing') ?? header.numbers('ElementSize'))?.map(
+    (side) => side * (unit ?? 1),
+  );
   const isLocal = header.get('ElementDataFile')?.toUpperCase() === 'LOCAL';
+  // HeaderSize counts from the start of the data's file, though some writers count it from the end of the header.
+  const isFromStart =
+    isLocal && layout.offset >= header.end && source.size !== header.end + bytesOfLayout(layout);
   return volumeOf(
     isLocal ? source : header.file('ElementDataFile', open),
-    isLocal ? header.end : 0,
-    layout,
+    isFromStart ? layout.offset : isLocal ? header.end : 0,
+    isFromStart ? { ...layout, offset: 0 } : layout,
     isSet('CompressedData'),
-    sides && { sides, inMetres: false },
+    sides && { sides, inMetres: unit !== undefined },
   );
 }

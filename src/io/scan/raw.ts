@@ -1,7 +1,7 @@
-import { decompressSync } from 'fflate';
 import { sizeOf } from '../../support/field';
 import { explained, option } from '../../support/wording';
-import { causeOf, checkLimit, FormatError } from '../bytes';
+import { causeOf, FormatError } from '../bytes';
+import { inflate } from '../inflate';
 import { readHeader } from '../npy';
 import { bytesPer, type Samples, samplesOf, type SampleType } from '../samples';
 import { bytesSource, headOf, type Source } from '../source';
@@ -16,6 +16,19 @@ export interface RawLayout {
   readonly offset: number;
 }
 
+/** Of the whole file, if its numbers do not end it. */
+export function bytesOfLayout({ shape, type, offset }: RawLayout): number {
+  return Math.max(offset, 0) + sizeOf(shape) * bytesPer(type);
+}
+
+/** An editor or a writer may end a file with a line break. */
+function endsInLineBreak(source: Source, spare: number): boolean {
+  return (
+    (spare === 1 || spare === 2) &&
+    source.read(source.size - spare, spare).every((byte) => byte === 10 || byte === 13)
+  );
+}
+
 export function rawVolume(
   source: Source,
   layout: RawLayout,
@@ -25,7 +38,7 @@ export function rawVolume(
   const [nx, ny] = shape;
   const [size, needed] = [bytesPer(type), sizeOf(shape) * bytesPer(type)];
   const offset = layout.offset < 0 ? Math.max(source.size - needed, 0) : layout.offset;
-  if (source.size - offset !== needed)
+  if (source.size - offset !== needed && !endsInLineBreak(source, source.size - offset - needed))
     throw explained(
       new FormatError(
         `${source.name} has ${source.size - offset} bytes of data, but ${shape.join(' x ')} voxels of ${type} need ${needed}. ${advice}`,
@@ -51,13 +64,14 @@ export function adviseOnSize(bytes: number, shape?: readonly number[]): string {
   return `Pass its true ${option('shape')}${side ** 3 === bytes ? `, perhaps ${side} x ${side} x ${side}` : ''}, with ${option('dtype')} if a voxel is more than a byte, and ${option('offset')} if it has a header.`;
 }
 
+export const MOST_UNPACKED = 2 ** 32 - 2;
+
 /** The rest of a file, unpacked from gzip or zlib. Such a stream cannot be read in parts. */
-export function inflated(source: Source, offset: number, expected: number): Source {
-  checkLimit(source.name, 'the unpacked size in bytes', expected, 2 ** 32 - 2);
+export function inflated(source: Source, offset: number, most: number): Source {
   try {
     return bytesSource(
       source.name,
-      decompressSync(source.read(offset, source.size - offset), { out: new Uint8Array(expected + 1) }),
+      inflate(source.read(offset, source.size - offset), Math.min(most + 2, MOST_UNPACKED)),
     );
   } catch (error) {
     throw new FormatError(
@@ -68,10 +82,18 @@ export function inflated(source: Source, offset: number, expected: number): Sour
 
 /** @param axes - What the array's indices are, in order. */
 export function npyVolume(source: Source, axes: 'zyx' | 'xyz'): Volume {
-  const { start, shape, code, littleEndian, fortran } = readHeader(source.name, headOf(source, 2 ** 17));
+  const {
+    start,
+    shape: given,
+    code,
+    littleEndian,
+    fortran,
+  } = readHeader(source.name, headOf(source, 2 ** 17));
+  // A picture is one slice.
+  const shape = given.length !== 2 ? given : axes === 'zyx' ? [1, ...given] : [...given, 1];
   if (shape.length !== 3)
     throw new FormatError(
-      `${source.name} holds an array of shape (${shape.join(', ')}), but a scan has three axes. Save array.squeeze(), or one channel of it.`,
+      `${source.name} holds an array of shape (${shape.join(', ')}), but a scan has three axes. ${shape.length > 3 ? 'Save array.squeeze(), or one channel of it' : 'Save it with the shape (nz, ny, nx)'}.`,
     );
   const type = `${{ f: 'float', i: 'int' }[code[0]] ?? 'uint'}${8 * Number(code[1])}` as SampleType;
   const stored = rawVolume(source, {

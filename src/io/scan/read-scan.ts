@@ -1,13 +1,17 @@
 import { checkShape, Scan, SCAN_OPTIONS, type ScanOptions } from '../../scan/scan';
 import { checkOptions, flag, integer, oneOf, refuse } from '../../support/checks';
+import { explained, option } from '../../support/wording';
 import { type Bytes, FormatError, readBytes, startsWith } from '../bytes';
+import { isGzip } from '../inflate';
 import { isPng } from '../png';
 import { SAMPLE_TYPES, type SampleType } from '../samples';
 import { bytesSource, fileSource, fileSystem, headOf, type Source } from '../source';
 import { isTiff } from '../tiff/directory';
+import { ColourClash, stackOf } from './colours';
+import { refuseForeign } from './foreign';
 import { metaVolume, nrrdVolume } from './headers';
-import { adviseOnSize, npyVolume, rawVolume } from './raw';
-import { isSlice, pictureVolume, sliceStack } from './slices';
+import { adviseOnSize, bytesOfLayout, inflated, npyVolume, rawVolume } from './raw';
+import { isSlice, type Pictures, picturesIn, picturesInSeries } from './slices';
 import type { OpenBeside, Volume } from './volume';
 
 export interface ReadScanOptions extends ScanOptions {
@@ -21,11 +25,14 @@ export interface ReadScanOptions extends ScanOptions {
   axes?: 'zyx' | 'xyz';
 }
 
-/** A file that a visitor chose or dropped on a page. */
+/** A file that someone chose or dropped on a page. */
 export interface NamedFile {
   readonly name: string;
   arrayBuffer(): Promise<ArrayBuffer>;
 }
+
+/** What is read before the labels are known. */
+type Opened = Volume | Pictures;
 
 const WHO = 'readScan';
 
@@ -42,15 +49,28 @@ export async function readScan(
   checkOptions(WHO, options, [...SCAN_OPTIONS, 'dtype', 'littleEndian', 'offset', 'axes']);
   const isPath = typeof input === 'string' || (input as URL | undefined)?.protocol === 'file:';
   const isFiles = Array.isArray(input) || typeof (input as NamedFile | undefined)?.arrayBuffer === 'function';
-  const volume = isPath
+  const opened = isPath
     ? fromPath(input as string | URL, options)
     : isFiles
       ? await fromFiles([input as NamedFile | NamedFile[]].flat(), options)
       : fromFile(bytesSource(`${WHO}: the file`, readBytes(WHO, input as Bytes)), among(new Map()), options);
-  return Scan.fromLayers(WHO, volume, options, options.voxel === undefined ? volume.voxel?.() : undefined);
+  const voxel = options.voxel === undefined ? opened.voxel?.() : undefined;
+  const scanOf = (packsGreys: boolean): Scan =>
+    Scan.fromLayers(
+      WHO,
+      'slices' in opened ? stackOf(`${WHO}: the scan`, opened.slices, packsGreys) : opened,
+      options,
+      voxel,
+    );
+  try {
+    return scanOf(false);
+  } catch (error) {
+    if (error instanceof ColourClash) return scanOf(true);
+    throw error;
+  }
 }
 
-function fromPath(given: string | URL, options: ReadScanOptions): Volume {
+function fromPath(given: string | URL, options: ReadScanOptions): Opened {
   const fs = fileSystem(WHO);
   const paths = process.getBuiltinModule('node:path');
   const path = paths.resolve(
@@ -59,13 +79,17 @@ function fromPath(given: string | URL, options: ReadScanOptions): Volume {
   const within =
     (folder: string): OpenBeside =>
     (name) =>
-      fileSource(WHO, paths.resolve(folder, name));
+      // A header that was written on Windows has its own separators.
+      fileSource(
+        WHO,
+        paths.resolve(folder, fs.existsSync(paths.resolve(folder, name)) ? name : name.replaceAll('\\', '/')),
+      );
   const source = fileSource(WHO, path);
   if (!fs.statSync(path).isDirectory()) return fromFile(source, within(paths.dirname(path)), options);
   return fromSlices(source.name, fs.readdirSync(path), within(path));
 }
 
-async function fromFiles(files: readonly NamedFile[], options: ReadScanOptions): Promise<Volume> {
+async function fromFiles(files: readonly NamedFile[], options: ReadScanOptions): Promise<Opened> {
   const sources = new Map<string, Source>();
   for (const file of files) {
     if (typeof file?.arrayBuffer !== 'function')
@@ -90,26 +114,33 @@ function among(sources: ReadonlyMap<string, Source>): OpenBeside {
   };
 }
 
-function fromSlices(where: string, names: readonly string[], open: OpenBeside): Volume {
+function fromSlices(where: string, names: readonly string[], open: OpenBeside): Opened {
+  const other = names.find((name) => /^[^.].*\.(dcm|ima|h5|am|vt[ik])$/i.test(name));
+  if (!names.some(isSlice) && other) refuseForeign(open(other));
   if (!names.some(isSlice))
     throw new FormatError(
       `${where} holds no TIFF or PNG slices${names.length > 0 ? `, but files such as ${names.slice(0, 3).join(', ')}` : ''}. Pass the scan's own file, or convert the slices.`,
     );
-  return sliceStack(WHO, names.filter(isSlice), open);
+  return picturesInSeries(WHO, names.filter(isSlice), open);
 }
 
 /** A file is known by its first bytes, not by its name. */
-function fromFile(source: Source, open: OpenBeside, options: ReadScanOptions): Volume {
+function fromFile(source: Source, open: OpenBeside, options: ReadScanOptions): Opened {
   const head = headOf(source, 4096);
-  if (isTiff(head) || isPng(head)) return pictureVolume(source);
+  if (isTiff(head) || isPng(head)) return picturesIn(source, true);
   if (startsWith(head.subarray(1), 'NUMPY'))
     return npyVolume(source, oneOf(WHO, 'axes', options.axes ?? 'zyx', ['zyx', 'xyz']));
-  if (startsWith(head, 'NRRD')) return nrrdVolume(source, open);
-  if (/^\s*(NDims|DimSize)\s*=/im.test(new TextDecoder().decode(head))) return metaVolume(source, open);
+  const text = new TextDecoder().decode(head);
+  if (text.startsWith('NRRD')) return nrrdVolume(source, open);
+  if (/^[ \t]*(NDims|DimSize)\s*=/im.test(text)) return metaVolume(source, open);
+  // With an offset, the user knows where the voxels of such a file begin.
+  if (!options.offset) refuseForeign(source);
   if (options.shape === undefined) {
-    const isArchive = startsWith(head, 'PK') || (head[0] === 0x1f && head[1] === 0x8b);
-    throw new FormatError(
-      `${source.name} is not a TIFF, PNG, .npy, .mhd or .nrrd file. ${isArchive ? 'It is an archive; unpack it first.' : `If its ${source.size} bytes are raw voxels: ${adviseOnSize(source.size)}`}`,
+    const isArchive = startsWith(head, 'PK') || isGzip(head);
+    throw explained(
+      new FormatError(
+        `${source.name} is not a TIFF, PNG, .npy, .mhd or .nrrd file. ${isArchive ? `It is an archive; unpack it first${isGzip(head) ? `, or if it is of raw voxels, pass their ${option('shape')}` : ''}.` : `If its ${source.size} bytes are raw voxels: ${adviseOnSize(source.size)}`}`,
+      ),
     );
   }
   const layout = {
@@ -118,5 +149,8 @@ function fromFile(source: Source, open: OpenBeside, options: ReadScanOptions): V
     littleEndian: flag(WHO, 'littleEndian', options.littleEndian ?? true),
     offset: integer(WHO, 'offset', options.offset ?? 0, 0),
   };
-  return rawVolume(source, layout, adviseOnSize(source.size - layout.offset, layout.shape));
+  const isPacked = isGzip(head) && source.size !== bytesOfLayout(layout);
+  const data = isPacked ? inflated(source, 0, 8 * bytesOfLayout(layout)) : source;
+  if (isPacked && !options.offset) refuseForeign(data);
+  return rawVolume(data, layout, adviseOnSize(data.size - layout.offset, layout.shape));
 }

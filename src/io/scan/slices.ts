@@ -1,72 +1,84 @@
-import { FormatError, viewOf } from '../bytes';
-import { decodePng, isPng, pngSamples } from '../png';
+import { FormatError, startsWith, viewOf } from '../bytes';
+import { CHANNELS, decodePng, isPng, pngSamples } from '../png';
 import { headOf, type Source } from '../source';
-import { tiffStack } from './tiff-stack';
-import { labelsOf, type Volume } from './volume';
+import { readPages } from '../tiff/directory';
+import { greys, type Slice } from './colours';
+import { checkSeries } from './series';
+import { voxelOf } from './tiff-notes';
+import { tiffSlices } from './tiff-stack';
+import type { OpenBeside, Volume } from './volume';
 
 /** Whether a name is that of a slice. Hidden files are not: macOS leaves one beside each real file. */
 export function isSlice(name: string): boolean {
   return /^[^.].*\.(tiff?|png)$/i.test(name);
 }
 
-/** A picture that is already a volume, of one slice or more. */
-export function pictureVolume(source: Source): Volume {
-  if (!isPng(headOf(source, 8))) return tiffStack(source);
-  const size = viewOf(source.read(16, 8));
-  const width = size.getUint32(0);
+/** The slices of one file, and their size if it gives one. */
+export interface Pictures extends Pick<Volume, 'voxel'> {
+  readonly slices: readonly Slice[];
+}
+
+/** @param isAlone - Whether the file is the whole scan, and not one of a series. */
+export function picturesIn(source: Source, isAlone: boolean): Pictures {
+  if (isPng(headOf(source, 8))) return { slices: [pngSlice(source)] };
+  const pages = readPages(source);
+  const slices = tiffSlices(pages, isAlone);
+  return { slices, voxel: () => voxelOf(pages[0], slices.length > 1) };
+}
+
+/** Only the header and the palette are read at first. */
+function pngSlice(source: Source): Slice {
+  const header = source.read(16, 10);
+  const [width, height, bits, kind] = [
+    viewOf(header).getUint32(0),
+    viewOf(header).getUint32(4),
+    header[8],
+    header[9],
+  ];
+  const channels = CHANNELS[kind] ?? 1;
   return {
-    shape: [width, size.getUint32(4), 1],
-    read(_, first, end) {
-      const image = decodePng(source.name, source.read(0, source.size));
-      return labelsOf(
-        pngSamples(image).subarray(first * width * image.channels, end * width * image.channels),
-        image.channels,
-      );
-    },
+    width,
+    height,
+    channels,
+    palette: kind === 3 ? pngPalette(source) : channels < 3 ? greys(bits) : undefined,
+    read: (first, end) =>
+      pngSamples(decodePng(source.name, source.read(0, source.size))).subarray(
+        first * width * channels,
+        end * width * channels,
+      ),
   };
+}
+
+function pngPalette(source: Source): number[] {
+  for (let at = 8; ;) {
+    const chunk = source.read(at, 8);
+    const length = viewOf(chunk).getUint32(0);
+    if (startsWith(chunk.subarray(4), 'PLTE')) {
+      const bytes = source.read(at + 8, Math.min(length, 768));
+      return Array.from(
+        { length: bytes.length / 3 },
+        (_, k) => 65536 * bytes[3 * k] + 256 * bytes[3 * k + 1] + bytes[3 * k + 2],
+      );
+    }
+    at += 12 + length;
+  }
 }
 
 /** One slice from each file, in natural order: 2 comes before 10. */
-export function sliceStack(who: string, names: readonly string[], open: (name: string) => Source): Volume {
+export function picturesInSeries(who: string, names: readonly string[], open: OpenBeside): Pictures {
   const sorted = [...names].sort(new Intl.Collator('en', { numeric: true }).compare);
   checkSeries(who, sorted);
-  const slices = sorted.map((name) => pictureVolume(open(name)));
-  const [{ shape }] = slices;
-  slices.forEach(({ shape: [width, height, depth] }, z) => {
-    if (depth > 1 && slices.length > 1)
+  const files = sorted.map((name) => picturesIn(open(name), names.length === 1));
+  const [{ width, height }] = files[0].slices;
+  files.forEach(({ slices }, z) => {
+    if (slices.length > 1 && files.length > 1)
       throw new FormatError(
-        `${who}: ${sorted[z]} is a stack of ${depth} slices itself. Pass that file alone, or a folder with one slice in each file.`,
+        `${who}: ${sorted[z]} is a stack of ${slices.length} slices itself. Pass that file alone, or a folder with one slice in each file.`,
       );
-    if (width !== shape[0] || height !== shape[1])
+    if (slices[0].width !== width || slices[0].height !== height)
       throw new FormatError(
-        `${who}: ${sorted[0]} is ${shape[0]} x ${shape[1]} pixels, but ${sorted[z]} is ${width} x ${height}. Every slice must be of one size; move any other picture out of the folder.`,
+        `${who}: ${sorted[0]} is ${width} x ${height} pixels, but ${sorted[z]} is ${slices[0].width} x ${slices[0].height}. Every slice must be of one size; move any other picture out of the folder.`,
       );
   });
-  if (slices.length === 1) return slices[0];
-  return {
-    ...slices[0],
-    shape: [shape[0], shape[1], slices.length],
-    read: (z, first, end) => slices[z].read(0, first, end),
-  };
-}
-
-/** A missing slice, or a preview among the slices, would change the rock without a word. */
-function checkSeries(who: string, names: readonly string[]): void {
-  const parts = names.map((name) => /^(.*?)(\d+)(\D*)$/.exec(name.replace(/\.\w+$/, '')));
-  const patterns = parts.map((part) => part && `${part[1]}#${part[3]}`);
-  const usual = patterns[names.length >> 1];
-  if (!usual || 2 * patterns.filter((pattern) => pattern === usual).length <= names.length) return;
-  const stranger = patterns.findIndex((pattern) => pattern !== usual);
-  if (stranger >= 0)
-    throw new FormatError(
-      `${who}: ${names[stranger]} is not named as the slices are (${usual}). Move it out of the folder.`,
-    );
-  const steps = parts.slice(1).map((part, k) => Number(part?.[2]) - Number(parts[k]?.[2]));
-  const step = [...steps].sort((a, b) => a - b)[(steps.length - 1) >> 1];
-  const gap = steps.findIndex((other) => other !== step || other === 0);
-  // Numbers with no usual step are only an order.
-  if (gap >= 0 && 3 * steps.filter((other) => other !== step).length <= steps.length)
-    throw new FormatError(
-      `${who}: a slice is ${steps[gap] === 0 ? 'doubled' : 'missing'} between ${names[gap]} and ${names[gap + 1]}. Restore the series, or number the files without gaps.`,
-    );
+  return { ...files[0], slices: files.flatMap(({ slices }) => slices) };
 }

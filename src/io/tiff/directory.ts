@@ -32,6 +32,7 @@ const TAGS = {
   extraSamples: 338,
   sampleFormat: 339,
   jpegTables: 347,
+  imageDepth: 32997,
 } as const;
 
 export type Tag = keyof typeof TAGS;
@@ -72,8 +73,9 @@ export class Page {
     return this.value('height', 0);
   }
 
+  /** A page may have two, which are joined. */
   get description(): string {
-    return new TextDecoder().decode(Uint8Array.from(this.list('description')));
+    return new TextDecoder().decode(Uint8Array.from(this.list('description'))).replaceAll('\0', '\n');
   }
 
   list(tag: Tag): ArrayLike<number> {
@@ -134,12 +136,20 @@ export function readPages(source: Source): Page[] {
       { length: count },
       (_, k) => [integer(entries, k * size, 2), fieldOf(entries.subarray(k * size, (k + 1) * size))] as const,
     );
-    const page = new Page(source, littleEndian, new Map(fields));
+    const texts = fields.filter(([tag]) => tag === TAGS.description).slice(0, 4);
+    const description = (): number[] => texts.flatMap(([, read]) => [...Array.from(read()), 0]);
+    const page = new Page(source, littleEndian, new Map(fields).set(TAGS.description, description));
     // The first bit marks a thumbnail, and the third a mask.
     if (!(page.value('subfileType', 0) & 0b101)) pages.push(page);
     at = integer(entries, count * size, word);
   }
-  if (pages.length === 0 || pages.some(({ width, height }) => !(width * height > 0)))
+  if (
+    pages.length === 0 ||
+    pages.some(
+      ({ width, height }) =>
+        !(width > 0 && height > 0 && Number.isInteger(width) && Number.isInteger(height)),
+    )
+  )
     throw new FormatError(
       `${source.name} is damaged: it has no picture, or a page of no size. Export it again.`,
     );

@@ -6,6 +6,12 @@ import type { Page } from './directory';
 const { ceil, floor, max, min } = Math;
 
 const FORMATS: Record<number, string> = { 1: 'uint', 2: 'int', 3: 'float', 4: 'uint' };
+
+/** The most bits of pixels for a byte of file. Only a blank fax comes near it. */
+const MOST_PACKING = 2 ** 16;
+
+/** The compressions that a predictor applies to: LZW and deflate. */
+const PREDICTED = [5, 8, 32946];
 const [DIFFERENCES, FLOAT_DIFFERENCES] = [2, 3];
 
 /** The stored samples of the rows from `first` up to `end`, each pixel's channels together. Only the strips or tiles there are read. */
@@ -27,6 +33,10 @@ export function readRows(page: Page, first: number, end: number): Samples {
     (isPlain(page) || lengths.length >= offsets.length) &&
     channels > 0 &&
     channels <= 8 &&
+    bits > 0 &&
+    bits <= 64 &&
+    (isPlain(page) || width * height * channels * bits <= MOST_PACKING * source.size + 2 ** 28) &&
+    (!isPlain(page) || rowBytes * height <= source.size) &&
     across * down <= max(4 * width * height, 2 ** 24)
   ))
     throw new FormatError(`${source.name} is damaged: its header does not fit its data. Export it again.`);
@@ -45,7 +55,12 @@ export function readRows(page: Page, first: number, end: number): Samples {
       );
       const values = decode(
         page,
-        decompress(page, packed, across, rows, rowBytes),
+        decompress(page, packed, {
+          width: across,
+          rows,
+          rowBytes,
+          mostRows: max(down, min(page.value('rowsPerStrip', 0), 2 ** 16)),
+        }),
         across * depth,
         rows,
         depth,
@@ -74,7 +89,7 @@ function decode(
   depth: number,
 ): Samples {
   const bits = page.value('bits', 1);
-  const predictor = isPlain(page) ? 1 : page.value('predictor', 1);
+  const predictor = PREDICTED.includes(page.value('compression', 1)) ? page.value('predictor', 1) : 1;
   const type = `${FORMATS[page.value('sampleFormat', 1)]}${bits}`;
   const isEven = Array.from(page.list('bits')).every((other) => other === bits);
   if (isEven && type.startsWith('uint') && bits < 32 && bits !== 8 && bits !== 16 && predictor === 1) {

@@ -24,7 +24,7 @@ export class Heap {
     const memory = tryMemory(min(bytes, MOST_BYTES));
     if (!memory)
       throw new RangeError(
-        'WebAssembly was refused the memory for a slab of the scan. Crop the scan, or lift any limit such as ulimit -v.',
+        'WebAssembly was refused the memory for a slab of the scan. Each thread reserves about 10 GB of addresses, so use fewer threads, lift any limit such as ulimit -v, or crop the scan.',
       );
     [this.kernels, this.top] = kernelsIn(memory);
     this.buffer = memory.buffer;

@@ -11,7 +11,7 @@ export interface Network {
   readonly block: Block;
   readonly medium: Medium;
   readonly flags: Uint8Array;
-  /** For each node, which of its low faces are open. See `faceShare`. */
+  /** For each node, which of its low faces are open. See `faceFraction`. */
   readonly faces: Uint8Array;
   readonly stencil: Stencil;
   /** Over all the slabs: the nodes, and the fractions of the scan that are fluid, and fluid that carries the flow. */

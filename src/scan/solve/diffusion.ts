@@ -74,7 +74,27 @@ export class Diffusion implements Physics {
     return [];
   }
 
+  /** The unknown, and then the three fluxes. */
   sample({ values }: Vector, i: number, out: number[]): void {
-    out[0] = values[4 * i + PRESSURE];
+    const { neighbours, places } = this.network.stencil;
+    const { shape, spacing, edges, axis: along } = this.network.block.plan;
+    const valueAt = (node: number): number => (node < 0 ? 0 : values[4 * node + PRESSURE]);
+    out[0] = valueAt(i);
+    for (let axis = 0; axis < 3; axis++) {
+      const fluxInto = (node: number, from: number, place: number): number => {
+        const isEnd = edges[axis] === 'open' && (place === 0 || place === shape[axis]);
+        const fall = axis === along ? spacing[axis] / (isEnd ? 2 : 1) : 0;
+        return node < 0
+          ? 0
+          : spacing[axis] *
+              this.conductances.values[4 * node + axis] *
+              (valueAt(from) - valueAt(node) + fall);
+      };
+      const place = places[3 * i + axis];
+      out[1 + axis] =
+        (fluxInto(i, neighbours[6 * i + axis], place) +
+          fluxInto(neighbours[6 * i + 3 + axis], i, place + 1)) /
+        2;
+    }
   }
 }

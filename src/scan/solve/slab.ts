@@ -12,7 +12,8 @@ import type { Physics } from './physics';
 
 /** All that a thread needs to solve its slab. */
 export interface SlabTask {
-  readonly physics: 'flow' | 'diffusion';
+  /** Conduction is diffusion that also gives its flux. */
+  readonly physics: 'flow' | 'diffusion' | 'conduction';
   readonly plan: SlabPlan;
   /** Over the slab's block: each voxel's material, or else its distance from a shape. */
   readonly voxels: Uint8Array | Float32Array;
@@ -36,7 +37,7 @@ export interface SlabResult extends Estimate {
 export const [NODE_BYTES, NODE_ROOM] = [245, 600];
 
 /** The fields that each physics samples. */
-export const FIELD_COUNT = { flow: 4, diffusion: 1 };
+export const FIELD_COUNT = { flow: 4, diffusion: 1, conduction: 4 };
 
 /** The program that every slab runs. It yields after each iteration. */
 export function* solveSlab(task: SlabTask, exchange: Exchange): Generator<Estimate, SlabResult> {
@@ -44,7 +45,7 @@ export function* solveSlab(task: SlabTask, exchange: Exchange): Generator<Estima
   const block = new Block(plan);
   const medium = materials
     ? new Voxels(block, voxels as Uint8Array, materials)
-    : new TrueWalls(block, voxels as Float32Array, task.physics === 'diffusion');
+    : new TrueWalls(block, voxels as Float32Array, task.physics !== 'flow');
   // The gathered levels belong to every slab, however few nodes it has.
   const network = buildNetwork(
     block,
@@ -95,7 +96,7 @@ function fieldsOf(
     const voxel = places[3 * i] + shape[0] * (places[3 * i + 1] + shape[1] * (places[3 * i + 2] - layers[0]));
     physics.sample(x, i, sampled);
     fields[0][voxel] = 1;
-    for (let k = 0; k < sampled.length; k++) fields[k + 1][voxel] = sampled[k];
+    for (let k = 0; k < fields.length - 1; k++) fields[k + 1][voxel] = sampled[k];
   }
   return fields;
 }
