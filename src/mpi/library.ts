@@ -1,4 +1,4 @@
-import type { Launch } from './launcher';
+import { type Launch, placesOf } from './launcher';
 
 // The calls are those of the MPI 3.1 standard. The handles are from the mpi.h of MPICH 4 and of Open MPI 4.
 
@@ -15,6 +15,7 @@ const SIGNATURES = {
   Comm_rank: 'H, void *',
   Comm_size: 'H, void *',
   Comm_dup: 'H, void *',
+  Comm_split_type: 'H, int, int, H, void *',
   Isend: 'void *, int, H, int, int, H, void *',
   Irecv: 'void *, int, H, int, int, H, void *',
   Iallreduce: 'void *, void *, int, H, H, H, void *',
@@ -24,23 +25,35 @@ const SIGNATURES = {
 };
 
 export type Mpi = Record<keyof typeof SIGNATURES, Call> & {
-  readonly handles: Record<'world' | 'byte' | 'double' | 'sum', Handle>;
+  readonly handles: Record<'world' | 'byte' | 'double' | 'sum' | 'noInfo', Handle>;
+  /** The way to split a communicator by machines. */
+  readonly byMachine: number;
   /** Reads a handle that a call has written. */
   handleIn(room: Request): Handle;
   /** Lets another process have this core. */
   giveWay(): void;
 };
 
-const MPICH = { world: 0x44000000, byte: 0x4c00010d, double: 0x4c00080b, sum: 0x58000003 };
+const MPICH = {
+  world: 0x44000000,
+  byte: 0x4c00010d,
+  double: 0x4c00080b,
+  sum: 0x58000003,
+  noInfo: 0x1c000000,
+};
 const OPEN_MPI = {
   world: 'ompi_mpi_comm_world',
   byte: 'ompi_mpi_byte',
   double: 'ompi_mpi_double',
   sum: 'ompi_mpi_op_sum',
+  noInfo: 'ompi_mpi_info_null',
 };
 
 /** Loads the MPI that is installed. By default it ends the job if a call fails, so results need no check. */
-export async function loadMpi({ libraries }: Launch): Promise<Mpi> {
+export async function loadMpi(launch: Launch): Promise<Mpi> {
+  // As it loads, UCX tries to grow the heap, and crashes or hangs if V8 has mapped its code just beyond it.
+  process.env.UCX_MEM_EVENTS ??= 'no';
+  const libraries = placesOf(launch);
   const koffi = await import('koffi').then(
     (module) => module.default,
     () =>
@@ -81,6 +94,7 @@ export async function loadMpi({ libraries }: Launch): Promise<Mpi> {
           Object.entries(OPEN_MPI).map(([key, name]) => [key, library.symbol(name) as Handle]),
         ) as Mpi['handles'])
       : MPICH,
+    byMachine: isOpen ? 0 : 1,
     handleIn: (room) => (isOpen ? (koffi.decode(room, 'void *') as Handle) : new Int32Array(room.buffer)[0]),
     giveWay: () => void giveWay?.(),
   };

@@ -4,7 +4,7 @@ import { callable } from '../support/checks';
 import { setWarningHandler } from '../support/warnings';
 import { Communicator } from './communicator';
 import { findLaunch, type Launch } from './launcher';
-import { loadMpi } from './library';
+import { loadMpi, type Mpi } from './library';
 
 /** Only the main thread calls MPI. */
 const THREAD_FUNNELED = 1;
@@ -27,7 +27,7 @@ export async function withMpi<T>(program: (world: World) => T | Promise<T>): Pro
   mpi.Init_thread(null, null, THREAD_FUNNELED, new Int32Array(1));
   const exchange = new Communicator(mpi, mpi.handles.world);
   const { rank, size } = exchange;
-  if (size !== launch.size)
+  if (size !== (launch.size ?? size))
     await leave(
       launch,
       new Error(
@@ -38,9 +38,10 @@ export async function withMpi<T>(program: (world: World) => T | Promise<T>): Pro
 
   // The vote has a communicator of its own, because the others may be in the middle of a solve.
   const [vote, failed] = [exchange.duplicate(), new Float64Array(size)];
+  const here = processesHere(mpi);
   let outcome: { value: T } | { error: unknown };
   try {
-    outcome = { value: await program({ rank, size, exchange, here: launch.here }) };
+    outcome = { value: await program({ rank, size, exchange, here }) };
   } catch (error) {
     outcome = { error };
     failed[rank] = 1;
@@ -54,6 +55,14 @@ export async function withMpi<T>(program: (world: World) => T | Promise<T>): Pro
   }
   mpi.Finalize();
   return 'value' in outcome && !failed.includes(1) ? outcome.value : process.exit(1);
+}
+
+/** How many of the processes are on this machine. */
+function processesHere(mpi: Mpi): number {
+  const [room, count] = [new BigUint64Array(1), new Int32Array(1)];
+  mpi.Comm_split_type(mpi.handles.world, mpi.byMachine, 0, mpi.handles.noInfo, room);
+  mpi.Comm_size(mpi.handleIn(room), count);
+  return count[0];
 }
 
 const pause = (milliseconds: number): Promise<void> =>
