@@ -42,8 +42,8 @@ export async function checkCommand(folder: string): Promise<void> {
   };
   const read = (name: string): string => readFileSync(`${folder}/${name}`, 'latin1');
   assert.equal(
-    run('--help').stdout.match(/^ {2}volume-penalization (drag|polar|permeability) /gm)?.length,
-    3,
+    run('--help').stdout.match(/^ {2}volume-penalization (drag|polar|permeability|tortuosity) /gm)?.length,
+    4,
   );
 
   // A disc 2 mm across, at Re 40 in water.

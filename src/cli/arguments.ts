@@ -1,5 +1,7 @@
 import { parseArgs } from 'node:util';
 import { LENGTH_UNITS, metresIn } from '../support/lengths';
+import { reword } from '../support/wording';
+import { numberIn, positiveOnly, quantityIn, symbolIn } from './units';
 
 /** A flag: the name of its value, or '' if it has none, and what it does. */
 export type Flags = Record<string, readonly [value: string, help: string]>;
@@ -13,14 +15,17 @@ export interface Command {
   readonly flags: Flags;
 }
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i;
-
 /** The words after a command's name, checked against its flags. */
 export class Arguments {
   readonly subject: string;
   private readonly values = new Map<string, string[]>();
 
-  constructor(name: string, { flags, subject, example }: Command, words: readonly string[]) {
+  constructor(
+    readonly name: string,
+    private readonly command: Command,
+    words: readonly string[],
+  ) {
+    const { flags, subject, example } = command;
     // In its strict mode, parseArgs would take a negative angle for a flag.
     const options = Object.fromEntries(
       Object.entries(flags).map(([flag, [value]]) => [flag, { type: value ? 'string' : 'boolean' } as const]),
@@ -54,6 +59,15 @@ export class Arguments {
     this.subject = positionals[0];
   }
 
+  /** A library's error or warning, with flags for its options. */
+  worded(problem: { readonly message: string }): string {
+    return reword(problem, (option, value) => {
+      const flag = option === 'phases' ? 'phase' : option;
+      if (!Object.hasOwn(this.command.flags, flag)) return undefined;
+      return value === undefined ? `--${flag}` : `--${flag} ${value.replaceAll("'", '')}`;
+    });
+  }
+
   has(flag: string): boolean {
     return this.values.has(flag);
   }
@@ -84,11 +98,11 @@ export class Arguments {
     return this.read(flag, 'a positive number', (text) => positiveOnly(numberIn(text)));
   }
 
-  /** A share, or a percentage. */
-  share(flag: string): number | undefined {
-    return this.read(flag, 'a share below 1, such as 0.01 or 1%', (text) => {
-      const share = (numberIn(text.replace(/%$/, '')) ?? NaN) / (text.endsWith('%') ? 100 : 1);
-      return share > 0 && share < 1 ? share : undefined;
+  /** A fraction, or a percentage. */
+  fraction(flag: string): number | undefined {
+    return this.read(flag, 'a fraction below 1, such as 0.01 or 1%', (text) => {
+      const fraction = (numberIn(text.replace(/%$/, '')) ?? NaN) / (text.endsWith('%') ? 100 : 1);
+      return fraction > 0 && fraction < 1 ? fraction : undefined;
     });
   }
 
@@ -101,31 +115,14 @@ export class Arguments {
   /** In metres: one length, or several with commas or x between. The last one's unit holds for those that have none. */
   lengths(flag: string): number[] | undefined {
     return this.read(flag, `a length such as 2mm, in ${LENGTH_UNITS.join(', ')}`, (text) => {
-      const parts = text
-        .split(/[x,]/)
-        .map((part) => [NUMBER.exec(part.trim())?.[0] ?? '', part.trim().replace(NUMBER, '')]);
-      const lengths = parts.map(([number, unit]) =>
-        Number(
-          (Number(number) * (metresIn(unit || parts[parts.length - 1][1] || 'm') ?? NaN)).toPrecision(15),
-        ),
+      const parts = text.split(/[x,]/i);
+      const lengths = parts.map(
+        (part) => quantityIn(part, metresIn, symbolIn(parts[parts.length - 1])) ?? NaN,
       );
-      return parts.length !== 2 && lengths.every((length) => length > 0 && length < Infinity)
-        ? lengths
-        : undefined;
+      return parts.length !== 2 && lengths.every((length) => length > 0) ? lengths : undefined;
     });
   }
 }
-
-export function numberIn(text: string): number | undefined {
-  return NUMBER.exec(text)?.[0] === text && Number.isFinite(Number(text)) ? Number(text) : undefined;
-}
-
-export function numbersIn(text: string, separator: RegExp): number[] | undefined {
-  const numbers = text.split(separator).map((part) => numberIn(part.trim()));
-  return numbers.every((number) => number !== undefined) ? numbers : undefined;
-}
-
-export const positiveOnly = (value = NaN): number | undefined => (value > 0 ? value : undefined);
 
 /** The name that a mistyped one is nearest to, by the pairs of letters that they share in either order. */
 export function suggest(typed: string, names: readonly string[], prefix = ''): string {

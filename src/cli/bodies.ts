@@ -3,10 +3,13 @@ import * as solid from '../3d/index';
 import * as plane from '../index';
 import { parseOutline, parsePng, parseStl, parseSvg, parseTiff } from '../io/index';
 import { fileSource } from '../io/source';
+import { middleOf, sidesOf } from '../support/bounds';
+import { LENGTH_UNITS, metresIn } from '../support/lengths';
 import type { Arguments, Flags } from './arguments';
 
-/** A body whose longest side is 1, centred on the origin. `metres` is that side, if the file gives it. */
+/** A body whose longest side is 1, centred on the origin. `size` is that side in the file, and `metres` is the same if its unit is known. */
 export type Body = ({ dimension: 2; shape: plane.Shape } | { dimension: 3; shape: solid.Shape }) & {
+  size: number;
   metres?: number;
 };
 
@@ -15,17 +18,31 @@ export const PICTURE_FLAGS: Flags = {
   invert: ['', 'in a picture, light is solid'],
 };
 
+/** The turn about x that brings each axis of a mesh to y, which is up in the tunnel. */
+const TURNS = { y: 0, z: -Math.PI / 2, '-y': Math.PI, '-z': Math.PI / 2 };
+
 export function readBody(given: Arguments): Body {
   const found = shapeNamed(given);
-  const size = Math.max(...found.bounds.map(([low, high]) => high - low));
-  const offset = found.bounds.map(([low, high]) => -(low + high) / 2);
-  if (found.bounds.length === 3)
-    return { dimension: 3, shape: solid.scale(solid.translate(found, offset), 1 / size) };
-  const { metresPerUnit } = found as { metresPerUnit?: number };
+  const [size, offset] = [Math.max(...sidesOf(found.bounds)), middleOf(found.bounds).map((at) => -at)];
+  const unit =
+    given.read('unit', `one of ${LENGTH_UNITS.join(', ')}`, metresIn) ??
+    (found as { metresPerUnit?: number }).metresPerUnit;
+  const sizes = { size, metres: unit && unit * size };
+  const up = given.choice('up', Object.keys(TURNS) as (keyof typeof TURNS)[]) ?? 'y';
+  if (found.bounds.length === 3) {
+    const shape = solid.scale(solid.translate(found, offset), 1 / size);
+    return {
+      dimension: 3,
+      shape: up === 'y' ? shape : solid.rotate(shape, TURNS[up], { axis: [1, 0, 0] }),
+      ...sizes,
+    };
+  }
+  const unused = ['up', 'area'].find((flag) => given.has(flag));
+  if (unused) throw new Error(`--${unused} is for a 3D body. Leave it out.`);
   return {
     dimension: 2,
     shape: plane.scale(plane.translate(found as plane.Shape, offset), 1 / size),
-    metres: metresPerUnit && metresPerUnit * size,
+    ...sizes,
   };
 }
 
@@ -37,8 +54,8 @@ function shapeNamed(given: Arguments): plane.Shape | solid.Shape {
   if (unused) throw new Error(`--${unused} is for a PNG or TIFF picture. Leave it out.`);
   const digits = /^naca[ -]?(\d+)$/i.exec(subject)?.[1];
   if (digits) return plane.naca(digits);
-  if (subject === 'circle') return plane.circle({ radius: 0.5 });
-  if (subject === 'sphere') return solid.sphere({ radius: 0.5 });
+  if (subject.toLowerCase() === 'circle') return plane.circle({ radius: 0.5 });
+  if (subject.toLowerCase() === 'sphere') return solid.sphere({ radius: 0.5 });
   if (/^\.(jpe?g|bmp|gif|pdf|dxf|dwg|obj|ply|3mf|ste?p|ige?s)$/.test(extension))
     throw new Error(`${extension} files cannot be read. Export ${subject} as PNG, TIFF, SVG or STL.`);
 

@@ -1,14 +1,21 @@
 import { basename } from 'node:path';
+import { rotate } from '../3d/geometry/transform';
+import { frontalArea } from '../3d/studies/frontal-area';
+import { converge } from '../analysis/converge';
 import { format } from '../analysis/run-record';
-import { toCsv } from '../io/index';
-import { plotLines } from '../plot/index';
-import { converge } from '../studies/index';
+import { toCsv } from '../io/csv';
+import { plotLines } from '../plot/lines';
 import { brief } from '../support/checks';
 import type { Arguments, Command } from './arguments';
-import { PICTURE_FLAGS, readBody } from './bodies';
-import { type Messages, OutputFile, print } from './output';
+import { inBackground, type Job } from './background';
+import { type Body, PICTURE_FLAGS, readBody } from './bodies';
+import { reportOf } from './drag-report';
+import { type Messages, type Report, textOf } from './messages';
+import { OutputFile } from './output';
+import { checkReynolds } from './reynolds';
 import { readStream, type Stream, STREAM_FLAGS } from './stream';
-import { type Request, solve, type Solved } from './tunnels';
+import { solve, type Solved } from './tunnels';
+import { AREAS, quantityIn, symbolIn } from './units';
 
 export const DRAG: Command = {
   subject: ['BODY', 'naca2412, circle, sphere, an outline (.dat, .csv), .svg, .png, .tif or .stl'],
@@ -18,118 +25,123 @@ export const DRAG: Command = {
   flags: {
     ...STREAM_FLAGS,
     angle: ['DEGREES', 'the angle of attack, nose up'],
-    tolerance: ['SHARE', 'refine until the drag has this error bar, such as 0.01'],
+    up: ['y|z|-y|-z', 'in a mesh, the axis that points up; by default y'],
+    area: [
+      'AREA',
+      "for a mesh, what coefficients refer to, such as 3cm2, or a number in the file's unit; by default the frontal area",
+    ],
+    tolerance: ['FRACTION', 'refine until the drag has this error bar, such as 0.01'],
     ...PICTURE_FLAGS,
     json: ['', 'print one JSON object, in SI units'],
     out: ['FILE.csv', 'the forces over time, or one row if they are steady'],
     plot: ['FILE.svg', 'a plot of the same'],
     picture: ['FILE.png', 'the vorticity'],
     vtk: ['FILE.vtr', 'the fields, for ParaView'],
+    verbose: ['', "show the solver's own figures"],
   },
 };
 
-export function drag(given: Arguments, messages: Messages): void {
-  const [table, plot, picture, vtk] = Object.entries({
-    out: '.csv',
-    plot: '.svg',
-    picture: '.png',
-    vtk: '.vtr',
-  }).map(([flag, extension]) => OutputFile.of(given, flag, extension));
+const FILES = { out: '.csv', plot: '.svg', picture: '.png', vtk: '.vtr' };
+
+/** A result, which a later one may better; or a file for it, or the reason that there is none. */
+type News = Report | { flag: string; contents?: Uint8Array | string; cause?: string };
+
+export async function drag(given: Arguments, messages: Messages): Promise<void> {
+  const files = new Map(
+    Object.entries(FILES).map(([flag, extension]) => [flag, OutputFile.of(given, messages, flag, extension)]),
+  );
+  let report: Report | undefined;
+  try {
+    await inBackground(messages, (news: News) => {
+      if ('json' in news) report = news;
+      else if (news.contents === undefined) messages.fail(`--${news.flag} was not written: ${news.cause}`);
+      else files.get(news.flag)?.write(() => news.contents as Uint8Array | string);
+    });
+  } finally {
+    if (report) await messages.print(textOf(given, report));
+  }
+  if (!report) messages.note('Stopped before there was a result.');
+}
+
+export const solveDrag: Job<News> = (given, notes, tell) => {
   const body = readBody(given);
-  const stream = readStream(given, body);
+  const [stream, cells, tolerance] = [
+    readStream(given, body),
+    given.positive('cells'),
+    given.fraction('tolerance'),
+  ];
+  checkReynolds(body, stream.reynolds, cells);
+  const angle = given.number('angle') ?? 0;
+  const [area, areaName] = readArea(given, body, stream, angle);
   const request = {
     body,
     reynolds: stream.reynolds,
-    angle: given.number('angle') ?? 0,
+    angle,
+    area,
     threads: given.positive('threads'),
-    messages,
+    isVerbose: given.has('verbose'),
+    notes,
   };
-  const [solved, cdError] = refined(request, given.positive('cells'), given.share('tolerance'));
-  const { coefficients, outcome, strouhal, cells, area, history } = solved;
-  const real = inSI(stream, solved, body.dimension);
-  const title = `${basename(given.subject)} at Re ${brief(stream.reynolds)}${request.angle ? `, ${request.angle} degrees` : ''}`;
-  const per = body.dimension === 2 ? ' per metre of span' : '';
+  const title = `${basename(given.subject)} at Re ${brief(stream.reynolds)}${angle ? `, ${angle} degrees` : ''}`;
+  const publish = (solved: Solved): void => {
+    tell(reportOf(solved, { title, body, stream, angle, areaName }));
+    for (const [flag, make] of Object.entries(filesOf(solved, title))) {
+      try {
+        if (given.has(flag)) tell({ flag, contents: make() });
+      } catch (error) {
+        tell({ flag, cause: given.worded(error as Error) });
+      }
+    }
+  };
 
-  messages.clear();
-  print(
-    given,
-    {
-      ...coefficients,
-      cdError,
-      strouhal,
-      outcome,
-      reynolds: stream.reynolds,
-      angle: request.angle,
-      dimension: body.dimension,
-      cells,
-      ...real,
-    },
-    [
-      `${title}: ${outcome === 'steady' ? 'a steady flow' : `means over ${outcome === 'periodic' ? 'a periodic' : 'an irregular'} flow`}`,
-      ...Object.entries(coefficients).map(
-        ([name, value]) =>
-          `  C${name[1]} ${format(value)}${name === 'cd' && cdError !== undefined ? ` +- ${cdError.toPrecision(2)}` : ''}`,
-      ),
-      ...(strouhal
-        ? [
-            `  Strouhal number ${format(strouhal)}${real?.frequency ? `, or ${brief(real.frequency)} Hz` : ''}`,
-          ]
-        : []),
-      ...(real
-        ? [
-            `  Drag ${brief(real.drag)} N and lift ${brief(format(coefficients.cl) === '0' ? 0 : real.lift)} N${per}`,
-          ]
-        : []),
-      body.dimension === 2
-        ? "Coefficients refer to the body's longest side. Cm is nose up, about the quarter chord."
-        : `Coefficients refer to the body's frontal area, which is ${brief(area)} of its longest side squared.`,
-    ],
-  );
-  const columns = history ?? {
-    t: [0],
-    ...Object.fromEntries(Object.entries(coefficients).map(([name, value]) => [name, [value]])),
+  const first = solve(request, cells);
+  publish(first);
+  if (tolerance === undefined) return;
+  let last = first;
+  const dragAt = (count: number): number => {
+    if (count === first.cells) return first.coefficients.cd;
+    notes.note(`Cd ${format(last.coefficients.cd)} with ${last.cells} cells. Now with ${count}.`);
+    publish((last = solve(request, count, first.outcome === 'steady')));
+    return last.coefficients.cd;
   };
-  table?.write(toCsv(history ?? [coefficients]));
-  plot?.write(
-    plotLines(
-      ['cd', 'cl'].map((name) => ({ x: columns.t, y: columns[name], label: name })),
-      { title, x: { label: 'time, in lengths passed' } },
-    ),
-  );
-  picture?.write(solved.picture(title));
-  vtk?.write(solved.vtk());
+  const { error } = converge(dragAt, { from: first.cells, tolerance, maxSeconds: 3600 });
+  tell(reportOf(last, { title, body, stream, angle, areaName, cdError: error }));
+};
+
+/** In 3D: the area over the square of the longest side, and what to call it. A plate along the stream has no frontal area. */
+function readArea(given: Arguments, body: Body, { real }: Stream, angle: number): [number?, string?] {
+  if (body.dimension === 2) return [];
+  const area = given.read('area', 'an area, such as 3cm2', (text) => quantityIn(text, AREAS));
+  if (area === undefined) {
+    const frontal = frontalArea(rotate(body.shape, (-angle * Math.PI) / 180));
+    return frontal > 1e-4
+      ? [frontal, "the body's frontal area"]
+      : [1, 'the square of its longest side, as it has no frontal area'];
+  }
+  const side = symbolIn(given.text('area') as string) ? (real?.length ?? body.metres) : body.size;
+  if (side === undefined)
+    throw new Error(
+      "--area has a unit, but the file has none. Add --unit, or give a number in the file's own unit.",
+    );
+  return [area / side ** 2, 'the area given'];
 }
 
-/** With a tolerance, the grid is refined from the first one on. */
-function refined(request: Request, cells?: number, tolerance?: number): [Solved, number?] {
-  let last = solve(request, cells);
-  if (tolerance === undefined) return [last];
-  const first = last;
-  const { error } = converge(
-    (count) => {
-      if (count !== first.cells) request.messages.note(`again, with ${count} cells`);
-      return (last = count === first.cells ? first : solve(request, count, first.outcome === 'steady'))
-        .coefficients.cd;
-    },
-    { from: first.cells, tolerance, maxSeconds: 3600 },
-  );
-  return [last, error];
-}
-
-/** In newtons, and in 2D per metre of span. */
-function inSI(
-  { real }: Stream,
-  { coefficients, area, strouhal }: Solved,
-  dimension: number,
-): (Record<'drag' | 'lift' | 'speed' | 'length', number> & { frequency?: number }) | undefined {
-  if (!real) return undefined;
-  const { speed, length, density } = real;
-  const unit = (density * speed * speed * area * length ** (dimension - 1)) / 2;
+function filesOf(solved: Solved, title: string): Record<keyof typeof FILES, () => Uint8Array | string> {
+  const { history, coefficients, moments } = solved;
+  const series = ['cd', 'cl'].map((name) => ({
+    x: history?.t ?? [0],
+    y: history?.[name] ?? [coefficients[name]],
+    label: name,
+  }));
   return {
-    drag: unit * coefficients.cd,
-    lift: unit * coefficients.cl,
-    frequency: strouhal && (strouhal * speed) / length,
-    speed,
-    length,
+    out: () =>
+      toCsv(
+        history ?? [
+          { ...coefficients, ...(moments && { cmx: moments[0], cmy: moments[1], cmz: moments[2] }) },
+        ],
+      ),
+    plot: () => plotLines(series, { title, x: { label: 'time, in lengths passed' } }),
+    picture: () => solved.picture(title),
+    vtk: () => solved.vtk(),
   };
 }

@@ -4,7 +4,7 @@ const NAME = 'volume-penalization';
 
 export function overview(commands: Record<string, Command>): string {
   return [
-    `${NAME}: the drag of a shape, or the permeability of a scan.`,
+    `${NAME}: the drag of a shape, or the permeability and the tortuosity of a scan.`,
     ...Object.entries(commands).map(
       ([name, { subject, summary, example }]) =>
         `${name} ${subject[0]}\n  ${summary.split('. ')[0].replace(/\.?$/, '.')}\n  ${NAME} ${example}`,

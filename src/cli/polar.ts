@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
-import { parentPort, Worker } from 'node:worker_threads';
-import { describePoint } from '../2d/studies/polar';
-import type { Shape } from '../index';
-import { toCsv } from '../io/index';
-import { plotLines } from '../plot/index';
-import { polar as solvePolar, type PolarPoint } from '../studies/index';
+import { describePoint, polar as polarOf, type PolarPoint } from '../2d/studies/polar';
+import { toCsv } from '../io/csv';
+import { plotLines } from '../plot/lines';
 import { brief } from '../support/checks';
-import { setWarningHandler } from '../support/warnings';
-import { type Arguments, type Command, numbersIn } from './arguments';
+import type { Arguments, Command } from './arguments';
+import { inBackground, type Job } from './background';
 import { PICTURE_FLAGS, readBody } from './bodies';
-import { type Messages, OutputFile, print } from './output';
+import { type Messages, REDRAW, textOf } from './messages';
+import { OutputFile } from './output';
+import { checkReynolds } from './reynolds';
 import { readStream, STREAM_FLAGS } from './stream';
+import { numbersIn } from './units';
 
 export const POLAR: Command = {
   subject: ['AIRFOIL', 'naca4412, an outline (.dat, .csv), .svg, .png or .tif, with its nose on the left'],
@@ -28,15 +28,6 @@ export const POLAR: Command = {
 
 const MOST_ANGLES = 1000;
 
-/** The exit code of a program that Ctrl-C has ended. */
-const INTERRUPTED = 130;
-
-/** What the solving thread says. */
-interface News {
-  readonly point?: PolarPoint;
-  readonly note?: string;
-}
-
 function anglesIn(text: string): number[] | undefined {
   if (!text.includes(':')) return numbersIn(text, /,/);
   const [from, to, step = to < from ? -1 : 1, extra] = numbersIn(text, /:/) ?? [];
@@ -46,33 +37,23 @@ function anglesIn(text: string): number[] | undefined {
     : undefined;
 }
 
-function readRequest(given: Arguments): {
-  shape: Shape;
-  angles: number[];
-  reynolds: number;
-  cells?: number;
-  threads?: number;
-} {
-  const body = readBody(given);
-  if (body.dimension === 3)
-    throw new Error('polar takes a 2D body. For a 3D one, run drag with each --angle.');
+function readAngles(given: Arguments): number[] {
   const angles = given.read('angles', 'FROM:TO:STEP, such as 0:10:2, or a list such as -2,0,5', anglesIn);
   if (!angles) throw new Error('polar needs --angles, such as --angles 0:10:2.');
-  return {
-    shape: body.shape,
-    angles,
-    reynolds: readStream(given, body).reynolds,
-    cells: given.positive('cells'),
-    threads: given.positive('threads'),
-  };
+  return angles;
 }
 
-/** A solve never pauses, so it has a thread of its own, and this one is free to hear Ctrl-C. */
+/** The Reynolds number comes first, and then each point. */
+type News = number | PolarPoint;
+
 export async function polar(given: Arguments, messages: Messages): Promise<void> {
-  const [table, plot] = [OutputFile.of(given, 'out', '.csv'), OutputFile.of(given, 'plot', '.svg')];
-  const { angles, reynolds } = readRequest(given);
-  const title = `${basename(given.subject)} at Re ${brief(reynolds)}`;
-  const points: PolarPoint[] = [];
+  const [table, plot] = [
+    OutputFile.of(given, messages, 'out', '.csv'),
+    OutputFile.of(given, messages, 'plot', '.svg'),
+  ];
+  const [angles, points] = [readAngles(given), [] as PolarPoint[]];
+  let reynolds = NaN;
+  const title = (): string => `${basename(given.subject)} at Re ${brief(reynolds)}`;
   const save = (): void => {
     const solved = points.filter(({ outcome }) => outcome !== 'failed').sort((a, b) => a.angle - b.angle);
     const series = (['cl', 'cd', 'cm'] as const).map((name) => ({
@@ -80,62 +61,56 @@ export async function polar(given: Arguments, messages: Messages): Promise<void>
       y: solved.map((point) => point[name]),
       label: name,
     }));
-    table?.write(toCsv(points));
+    table?.write(() => toCsv(points));
     if (solved.length > 0)
-      plot?.write(plotLines(series, { title, x: { label: 'angle of attack, degrees' } }));
+      plot?.write(() => plotLines(series, { title: title(), x: { label: 'angle of attack, degrees' } }));
   };
+  const report = (): Promise<void> =>
+    messages.print(
+      textOf(given, {
+        json: { reynolds, points, complete: points.length === angles.length },
+        lines: [title(), ...points.map(describePoint)],
+      }),
+    );
 
-  const worker = new Worker(process.argv[1], { argv: process.argv.slice(2) });
   const ticker = setInterval(
     () => messages.progress(`angle ${points.length + 1} of ${angles.length}`, points.length / angles.length),
-    200,
+    2 * REDRAW,
   );
-  const interrupt = (): void => {
-    process.exitCode = INTERRUPTED;
-    void worker.terminate();
-  };
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   try {
-    await new Promise((resolve, reject) => {
-      worker.on('exit', resolve).on('error', reject);
-      worker.on('message', ({ point, note }: News) => {
-        if (note) return messages.note(note);
-        points.push(point as PolarPoint);
-        try {
-          save();
-        } catch (error) {
-          worker.emit('error', error);
-        }
-      });
+    await inBackground(messages, (news: News) => {
+      if (typeof news === 'number') return void (reynolds = news);
+      points.push(news);
+      save();
     });
+  } catch (error) {
+    if (points.length > 0) await report();
+    throw error;
   } finally {
     clearInterval(ticker);
-    messages.clear();
-    void worker.terminate();
-    if (points.length > 0)
-      print(given, { reynolds, points, complete: points.length === angles.length }, [
-        title,
-        ...points.map(describePoint),
-      ]);
   }
+  await report();
   if (points.length < angles.length)
     messages.note(`Stopped, with ${points.length} of ${angles.length} angles finished.`);
   else if (points.some(({ outcome }) => outcome === 'failed')) process.exitCode = 1;
 }
 
-/** The solving thread. It reads the same arguments again, as a shape cannot be sent. */
-export function servePolar(given: Arguments): void {
-  const tell = (news: News): void => parentPort?.postMessage(news);
-  setWarningHandler(() => {});
-  const { shape, reynolds, ...options } = readRequest(given);
-  setWarningHandler(({ message }) => tell({ note: `warning: ${message}` }));
-  solvePolar(shape, {
-    ...options,
+export const solvePolar: Job<News> = (given, notes, tell) => {
+  const body = readBody(given);
+  if (body.dimension === 3)
+    throw new Error('polar takes a 2D body. For a 3D one, run drag with each --angle.');
+  const [{ reynolds }, cells] = [readStream(given, body), given.positive('cells')];
+  checkReynolds(body, reynolds, cells);
+  tell(reynolds);
+  polarOf(body.shape, {
+    angles: readAngles(given),
+    cells,
+    threads: given.positive('threads'),
     nu: 1 / reynolds,
     speed: 1,
     length: 1,
     progress: false,
-    log: (note) => tell({ note }),
-    onPoint: (point) => tell({ point }),
+    log: (line) => notes.note(line),
+    onPoint: (point) => tell(point),
   });
-}
+};

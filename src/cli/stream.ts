@@ -1,29 +1,17 @@
-import { brief } from '../support/checks';
-import { warn } from '../support/warnings';
-import { type Arguments, type Flags, numberIn, positiveOnly } from './arguments';
+import type { Arguments, Flags } from './arguments';
 import type { Body } from './bodies';
+import { DENSITIES, DYNAMIC_VISCOSITIES, KINEMATIC_VISCOSITIES, quantityIn, SPEEDS } from './units';
 
 /** At 20 degrees Celsius and one atmosphere, in kg/m^3 and m^2/s. */
 const FLUIDS = { air: { density: 1.204, nu: 1.516e-5 }, water: { density: 998.2, nu: 1.004e-6 } };
 
 /** In metres per second. */
-const SPEEDS: Record<string, number> = {
-  '': 1,
-  'm/s': 1,
-  'cm/s': 1e-2,
-  'mm/s': 1e-3,
-  'um/s': 1e-6,
-  'km/h': 1 / 3.6,
-};
-
-/** By dimension: the Reynolds number from which a run takes hours, and from which it would not end. */
-const REYNOLDS = { 2: { slow: 3000, most: 20_000 }, 3: { slow: 400, most: 2000 } };
-
 export const STREAM_FLAGS: Flags = {
   re: ['NUMBER', "the Reynolds number, by the body's longest side"],
   speed: ['SPEED', 'in place of --re: such as 0.3 (m/s) or 2mm/s'],
   length: ['LENGTH', "with --speed: the body's longest side, such as 2mm"],
-  fluid: ['air|water', 'with --speed: at 20 degrees Celsius'],
+  fluid: ['FLUID', 'with --speed: air, water, or a viscosity and a density, such as 3.5mPa.s,1060kg/m3'],
+  unit: ['UNIT', "in place of --length: that of the file's coordinates, such as mm"],
   cells: ['NUMBER', 'cells along that side; by default enough for 1 or 2 %'],
   threads: ['NUMBER', 'by default, as many as pay'],
 };
@@ -41,27 +29,21 @@ export function readStream(given: Arguments, body: Body): Stream {
     throw new Error(
       `--re and --${clash} do not go together. Give --re alone, or --speed, --length and --fluid.`,
     );
-  const { slow, most } = REYNOLDS[body.dimension];
-  const cause = `Re ${brief(stream.reynolds)} needs a very fine grid, as every eddy is resolved and there is no model of turbulence`;
-  if (stream.reynolds > most && !given.has('cells'))
-    throw new Error(
-      `${cause}. Keep Re below ${most} in ${body.dimension}D, or choose the grid with --cells.`,
-    );
-  if (stream.reynolds > slow) warn('under-resolved', `${cause}. This may take hours.`);
   return stream;
 }
 
 function realStream(given: Arguments, { metres }: Body): Stream {
-  const speed = given.read(
-    'speed',
-    `a positive speed, in ${Object.keys(SPEEDS).slice(1).join(', ')}`,
-    (text) => {
-      const [, number, unit] = /^(.*?)\s*([a-z]+\/[sh])?$/i.exec(text) as (string | undefined)[];
-      return positiveOnly((numberIn(number ?? '') ?? NaN) * SPEEDS[unit ?? '']);
-    },
+  const speed = given.read('speed', 'a positive speed, such as 0.3m/s, 2mm/s or 10km/h', (text) =>
+    quantityIn(text, SPEEDS),
   );
   const [length = metres, ...more] = given.lengths('length') ?? [];
-  const fluid = given.choice('fluid', ['air', 'water'] as const);
+  const fluid = given.read(
+    'fluid',
+    'air, water, or a viscosity and a density, such as 3.5mPa.s,1060kg/m3',
+    fluidIn,
+  );
+  if (given.has('length') && given.has('unit'))
+    throw new Error('--length and --unit both give the size of the body. Leave one out.');
   if (more.length > 0) throw new Error("--length is one length: the body's longest side.");
   if (!speed || !length || !fluid) {
     const missing = Object.entries({ speed, length, fluid }).flatMap(([flag, value]) =>
@@ -72,7 +54,18 @@ function realStream(given: Arguments, { metres }: Body): Stream {
     );
   }
   return {
-    reynolds: (speed * length) / FLUIDS[fluid].nu,
-    real: { speed, length, density: FLUIDS[fluid].density },
+    reynolds: (speed * length) / fluid.nu,
+    real: { speed, length, density: fluid.density },
   };
+}
+
+/** A bare viscosity is the dynamic one, in Pa s. */
+function fluidIn(text: string): { nu: number; density: number } | undefined {
+  const name = (['air', 'water'] as const).find((each) => each === text.toLowerCase());
+  if (name) return FLUIDS[name];
+  const [first, second = '', extra] = text.split(/[,:]/);
+  const density = quantityIn(second, DENSITIES) ?? NaN;
+  const nu =
+    (quantityIn(first, DYNAMIC_VISCOSITIES) ?? NaN) / density || quantityIn(first, KINEMATIC_VISCOSITIES);
+  return nu && density && extra === undefined ? { nu, density } : undefined;
 }

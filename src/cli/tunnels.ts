@@ -1,22 +1,24 @@
 import * as solid from '../3d/index';
-import type { Statistics } from '../analysis/statistics';
 import * as plane from '../index';
+import { quarterChord } from '../2d/studies/polar';
+import type { Statistics } from '../analysis/statistics';
 import { toVtr } from '../io/index';
 import { renderPng } from '../plot/index';
-import { quarterChord } from '../2d/studies/polar';
 import { type SteadyResult, type UnsteadyResult, windTunnel } from '../studies/index';
 import { brief } from '../support/checks';
 import type { Body } from './bodies';
-import type { Messages } from './output';
+import type { Notes } from './messages';
 
 /** A body's flow, in units of its longest side and the stream's speed. */
 export interface Solved {
   readonly cells: number;
-  /** What the coefficients refer to: a length in 2D, and the frontal area in 3D. */
+  /** What the coefficients refer to: a length in 2D, and an area in 3D. */
   readonly area: number;
   readonly outcome: string;
   /** Means, if the flow is unsteady. */
   readonly coefficients: Record<string, number>;
+  /** In 3D: about the stream, the upward axis and the third, through the middle of the body. */
+  readonly moments?: number[];
   readonly strouhal?: number;
   readonly history?: Record<string, readonly number[]>;
   picture(title: string): Uint8Array;
@@ -29,7 +31,10 @@ export interface Request {
   /** In degrees, nose up. */
   readonly angle: number;
   readonly threads?: number;
-  readonly messages: Messages;
+  /** Over the square of the body's longest side. */
+  readonly area?: number;
+  readonly isVerbose: boolean;
+  readonly notes: Notes;
 }
 
 /** How closely the forces of a run must repeat. */
@@ -37,7 +42,7 @@ const TOLERANCE = 2e-3;
 
 /** Finds the flow that would really occur: the steady one if that is stable, and otherwise a run. `isSteady` says that this is known already. */
 export function solve(
-  { body, reynolds, angle, threads, messages }: Request,
+  { body, reynolds, angle, threads, area, isVerbose, notes }: Request,
   cells?: number,
   isSteady = false,
 ): Solved {
@@ -47,22 +52,32 @@ export function solve(
     length: 1,
     cells,
     threads,
-    log: (line: string) => messages.note(line),
+    // A 3D study's line ends with the memory and the time to expect.
+    log(line: string): void {
+      if (isVerbose) notes.note(line);
+      else if (body.dimension === 3) notes.note(`This needs ${line.split('; ')[1]}.`);
+    },
   };
   const turn = (-angle * Math.PI) / 180;
   const watchers = {
     onProgress: ({ evaluations, residual }: plane.SteadyProgress) =>
-      messages.progress(
-        `steady solve: ${evaluations} products, residual ${brief(residual)}`,
+      notes.progress(
+        `solving for the steady flow${isVerbose ? `: ${evaluations} products, residual ${brief(residual)}` : ''}`,
         -Math.log10(residual) / 4,
       ),
     observers: ({ t }: plane.State, { from, to }: plane.Progress) =>
-      messages.progress(`run in time: t = ${brief(t)} of at most ${brief(to)}`, (t - from) / (to - from)),
+      notes.progress(
+        `following the flow in time: t = ${brief(t)} of at most ${brief(to)}`,
+        (t - from) / (to - from),
+      ),
   };
   const { onProgress, observers } = watchers;
   const run = { tolerance: TOLERANCE, progress: false, observers };
   if (body.dimension === 3) {
-    const tunnel = solid.windTunnel(solid.rotate(body.shape, turn), options);
+    const tunnel = solid.windTunnel(
+      { shape: solid.rotate(body.shape, turn), pivot: [0, 0, 0] },
+      { ...options, area },
+    );
     return inSpace(
       tunnel,
       isSteady
@@ -105,6 +120,7 @@ function inSpace(tunnel: solid.Tunnel, result: solid.SteadyResult | solid.Unstea
     ...summary,
     cells: tunnel.cells,
     area: tunnel.area,
+    moments: result.moments.map((moment) => (typeof moment === 'number' ? moment : moment.mean)),
     picture(title) {
       const cut = solid.slice(grid, flow.vorticity(state)[2], { z: 0 });
       const section = plane.fromDistance((x, y) => body.mask.shape.distance(x, y, 0), {
