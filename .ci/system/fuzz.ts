@@ -41,7 +41,8 @@ if (process.send) {
         await read(bytes as never);
       } catch (error) {
         // The library's own messages begin with the name of the call.
-        if (!/^[\w.]+: /.test((error as Error).message)) fault = String((error as Error).stack);
+        if (!/^(parse|read|from|STL|Scan)[\w ,.]*: /.test((error as Error).message))
+          fault = String((error as Error).stack);
       }
     }
     process.send?.(process.memoryUsage.rss() > 1e6 * MOST_MEGABYTES ? 'too much memory' : fault);

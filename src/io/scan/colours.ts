@@ -9,7 +9,7 @@ export interface Slice {
   /** The colour of each stored value, as 0xRRGGBB, if there is one channel of up to 8 bits. */
   readonly palette?: readonly number[];
   /** The stored samples of the rows from `first` up to `end`. */
-  read(first: number, end: number): ArrayLike<number>;
+  read(this: void, first: number, end: number): ArrayLike<number>;
 }
 
 const GREY = 0x010101;
