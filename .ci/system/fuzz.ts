@@ -41,7 +41,10 @@ if (process.send) {
         await read(bytes as never);
       } catch (error) {
         // The library's own messages begin with the name of the call.
-        if (!/^(parse|read|from|STL|Scan)[\w ,.]*: /.test((error as Error).message))
+        if (
+          !(error instanceof io.FormatError) &&
+          !/^(parse|read|STL|Scan)[\w .]*: /.test((error as Error).message)
+        )
           fault = String((error as Error).stack);
       }
     }
