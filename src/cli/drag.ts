@@ -58,7 +58,16 @@ export async function drag(given: Arguments, messages: Messages): Promise<void> 
       else files.get(news.flag)?.write(() => news.contents as Uint8Array | string);
     });
   } finally {
-    if (report) await messages.print(textOf(given, report));
+    if (report)
+      await messages.print(
+        textOf(given, {
+          ...report,
+          json: {
+            ...report.json,
+            complete: !given.has('tolerance') || (report.json as { cdError?: number }).cdError !== undefined,
+          },
+        }),
+      );
   }
   if (!report) messages.note('Stopped before there was a result.');
 }

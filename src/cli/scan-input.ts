@@ -8,7 +8,10 @@ import { numbersIn } from './units';
 export const SCAN_FLAGS: Flags = {
   voxel: ['LENGTH', "a voxel's side, such as 5.345um, or three as 1x1x2um; by default the file's"],
   crop: ['X0:X1,Y0:Y1,Z0:Z1', 'in voxels; the second of each is left out'],
-  cylinder: ['x|y|z', 'keep only the largest round core along this axis'],
+  cylinder: [
+    'AXIS[:R[:A,B]]',
+    'keep a round core along x, y or z: the largest, or of this radius and centre in voxels',
+  ],
   outside: ['VALUES', 'the stored values that are no part of the sample, such as air round a core'],
   pore: ['VALUES', 'the stored values that are fluid; by default the lower of two'],
   solid: ['VALUES', 'those that are solid, if there are several'],
@@ -29,9 +32,15 @@ const COARSE = 0.01;
 
 export async function openScan(given: Arguments): Promise<scans.Scan> {
   const values = (flag: string): number[] | undefined =>
-    given.read(flag, 'a stored value, or several such as 0,2', (text) => numbersIn(text, /,/));
+    given.read(flag, 'a stored value, or several such as 0,2', (text) =>
+      numbersIn(
+        text.replace(/0x[\da-f]+/gi, (colour) => String(Number(colour))),
+        /,/,
+      ),
+    );
   const phases = given.all('phase').map((text): [number, scans.Phase] => {
-    const [label, permeability, diffusivity, porosity, extra] = numbersIn(text, /[:=,]/) ?? [];
+    const [label, permeability, diffusivity, porosity, extra] =
+      numbersIn(given.name === 'tortuosity' ? text.replace('::', ':0:') : text, /[:=,]/) ?? [];
     if (diffusivity === undefined || extra !== undefined)
       throw new Error(
         `--phase must be VALUE:K:D or VALUE:K:D:P, such as 2:1e-15:0.1:0.3, but got '${text}'.`,
@@ -47,7 +56,7 @@ export async function openScan(given: Arguments): Promise<scans.Scan> {
       'assumed',
       `--voxel has no unit, so it is taken as ${voxel[0]} metres. If you mean microns, write ${voxel[0]}um.`,
     );
-  const axis = given.choice('cylinder', ['x', 'y', 'z'] as const);
+  const core = readCylinder(given);
   const whole = await readScan(given.subject, {
     voxel: voxel?.length === 1 ? voxel[0] : voxel,
     shape: given.read('shape', 'the voxels along x, y and z, such as 400x400x400', (text) =>
@@ -70,5 +79,23 @@ export async function openScan(given: Arguments): Promise<scans.Scan> {
         ),
       )
     : whole;
-  return axis ? part.cylinder({ axis }) : part;
+  return core ? part.cylinder(core) : part;
+}
+
+export function readCylinder(given: Arguments): scans.CylinderOptions | undefined {
+  return given.read(
+    'cylinder',
+    'an axis, perhaps with a radius and a centre in voxels, such as z or z:30:32,35',
+    (text) => {
+      const [, axis, radius, a, b] =
+        /^([xyz])(?::([\d.]+)(?::([\d.]+),([\d.]+))?)?$/.exec(text.toLowerCase()) ?? [];
+      return axis
+        ? {
+            axis: axis as scans.ScanAxis,
+            radius: radius ? Number(radius) : undefined,
+            center: a ? [Number(a), Number(b)] : undefined,
+          }
+        : undefined;
+    },
+  );
 }

@@ -14,12 +14,12 @@ import type { Arguments, Command, Flags } from './arguments';
 import { onInterrupt } from './background';
 import { type Messages, textOf } from './messages';
 import { OutputFile } from './output';
-import { openScan, SCAN_FLAGS } from './scan-input';
+import { openScan, readCylinder, SCAN_FLAGS } from './scan-input';
 
 const SUBJECT = ['SCAN', 'a TIFF stack, a folder of slices, .npy, .mhd, .nrrd, or raw with --shape'] as const;
 
 const FLAGS: Flags = {
-  axis: ['x|y|z|all', 'or several, such as xz; by default x'],
+  axis: ['x|y|z|all', 'or several, such as xz; by default x, or that of --cylinder'],
   boundary: ['KIND', 'sealed (the default), mirrored or periodic'],
   ...SCAN_FLAGS,
   refine: ['NUMBER', 'split each voxel into so many along each axis'],
@@ -55,7 +55,9 @@ export async function solveScan(given: Arguments, messages: Messages, world: Wor
     OutputFile.of(given, messages, 'picture', '.png'),
     OutputFile.of(given, messages, 'vtk', ...(world.size > 1 ? [] : ['.vti']), '.pvti'),
   ];
-  const axes = given.read('axis', 'x, y, z, several of them, or all', axesIn) ?? ['x'];
+  const axes = given.read('axis', 'x, y, z, several of them, or all', axesIn) ?? [
+    readCylinder(given)?.axis ?? 'x',
+  ];
   if ((picture ?? vtk) && axes.length > 1)
     throw new Error('--picture and --vtk show the solution along one axis. Give one --axis.');
   const [hasFlow, isVerbose, stopper] = [
@@ -136,7 +138,9 @@ export async function solveScan(given: Arguments, messages: Messages, world: Wor
     isComplete = true;
   } catch (error) {
     if (!stopper.signal.aborted) throw error;
-    messages.note('Stopped. What was finished is kept.');
+    messages.note(
+      rows.size > 0 ? 'Stopped. What was finished is kept.' : 'Stopped before there was a result.',
+    );
   } finally {
     const entries = Object.fromEntries([...rows.values()].map(({ axis, ...row }) => [axis, row]));
     const { shape, voxel } = scan;

@@ -1,5 +1,6 @@
 import { checkOptions, nonNegative, refuse } from '../support/checks';
 import type { Field } from '../support/field';
+import { warn } from '../support/warnings';
 import { censusOf } from './census';
 import { type Contents, distanceAt, type SolidDistance } from './fill';
 import { FIRST_PHASE, type Legend, OUTSIDE, PORE, SOLID } from './labels';
@@ -81,12 +82,16 @@ function withConductors(scan: Scan, values: ConductivityOptions['values'], { pro
   const { kinds, legend } = 'legend' in scan.contents ? scan.contents : voxelsOf(scan, scan.contents);
   const { counts } = censusOf(scan.filledWith({ kinds, legend }), processes);
   const present = [...counts.keys()].filter((kind) => counts[kind] > 0 && kind !== OUTSIDE);
-  if (present.length > OUTSIDE - FIRST_PHASE)
-    throw new RangeError(
-      `${WHO}: the scan has more than ${OUTSIDE - FIRST_PHASE} labels. Give all the grains of one material one label.`,
+  const [roles, phases] = [new Uint8Array(256).fill(OUTSIDE, OUTSIDE), [] as Legend['phases'][number][]];
+  const unused = Object.keys(values).filter(
+    (key) => !Number.isNaN(Number(key)) && !legend.labels.includes(Number(key)),
+  );
+  if (unused.length > 0 && (values.pore ?? values.solid) !== undefined)
+    warn(
+      'assumed',
+      `${WHO}: the scan has no label ${unused.join(' or ')}, so that value is not used. Check the keys of values.`,
     );
-  const roles = new Uint8Array(256).fill(OUTSIDE, OUTSIDE);
-  const phases = present.map((kind, k) => {
+  for (const kind of present) {
     const [label, role] = [legend.labels[kind], legend.roles[kind]];
     const name = (['solid', 'pore'] as const)[role];
     const diffusivity = values[label ?? NaN] ?? values[name];
@@ -94,13 +99,17 @@ function withConductors(scan: Scan, values: ConductivityOptions['values'], { pro
       throw new TypeError(
         `${WHO}: values has none for ${label === undefined ? `'${name}'` : `the label ${label}`}. Give it one, or 0 if it conducts nothing.`,
       );
-    roles[kind] = FIRST_PHASE + k;
-    return {
-      label: label ?? NaN,
-      diffusivity,
-      porosity: role === PORE ? 1 : legend.phases[role - FIRST_PHASE]?.porosity,
-    };
-  });
+    const porosity = role === PORE ? 1 : legend.phases[role - FIRST_PHASE]?.porosity;
+    const known = phases.findIndex(
+      (phase) => phase.diffusivity === diffusivity && phase.porosity === porosity,
+    );
+    roles[kind] =
+      FIRST_PHASE + (known >= 0 ? known : phases.push({ label: label ?? NaN, diffusivity, porosity }) - 1);
+    if (roles[kind] === OUTSIDE)
+      throw new RangeError(
+        `${WHO}: the scan has more than ${OUTSIDE - FIRST_PHASE} conductivities. Join some labels.`,
+      );
+  }
   return scan.filledWith({ kinds, legend: { phases, roles, labels: [], hasOutside: legend.hasOutside } });
 }
 

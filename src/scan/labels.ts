@@ -126,6 +126,11 @@ export class Labels implements Legend {
   settle(): void {
     if (this.threshold !== undefined) return;
     const { who, named, found } = this;
+    if (this.hasOutside && ![...named].some(([value, role]) => role === OUTSIDE && found.has(value)))
+      warn(
+        'assumed',
+        `${who}: no voxel has the value of ${option('outside')}, so all of the box is taken as the sample.`,
+      );
     const [unnamed, vacancies] = [this.unnamed(), this.vacancies()];
     const hasSurplus = unnamed.length > vacancies.length;
     const isMany = hasSurplus && found.size > MOST_LABELS;
@@ -208,6 +213,7 @@ export class Labels implements Legend {
 
   private refuse(): never {
     const values = [...this.found].sort((a, b) => a - b);
+    const absent = [...this.named.keys()].filter((value) => !this.found.has(value));
     if (values.some(Number.isNaN))
       throw new RangeError(
         `${this.who}: the scan holds NaN, or a value that is no number. Replace it by the solid's value.`,
@@ -215,8 +221,8 @@ export class Labels implements Legend {
     throw explained(
       new RangeError(
         values.length > MOST_LABELS
-          ? `${this.who}: this is a grey scan, with more than ${MOST_LABELS} values, such as ${values[0]}, ${values[1]} and ${values.at(-1)}. Pass ${option('threshold')}, the value below which a voxel is pore.`
-          : `${this.who}: the scan holds the values ${values.join(', ')}, and not all of them are named. Pass ${option('pore')} for those that are fluid, ${option('solid')} for those that are not, and ${option('phases')} for microporous ones; or pass a ${option('threshold')}. ${option('outside')} names what is no part of the sample.`,
+          ? `${this.who}: this is a grey scan, with more than ${MOST_LABELS} values, such as ${values[0]}, ${values[1]} and ${values.at(-1)}. Pass ${option('threshold')}, the value below which a voxel is pore; or if its grains are numbered, ${option('pore')}.`
+          : `${this.who}: the scan holds the values ${values.join(', ')}, ${absent.length > 0 ? `but no ${absent.join(' or ')}, ` : ''}and not all of them are named. Pass ${option('pore')} for those that are fluid, ${option('solid')} for those that are not, and ${option('phases')} for microporous ones; or pass a ${option('threshold')}. ${option('outside')} names what is no part of the sample.`,
       ),
     );
   }

@@ -1,8 +1,7 @@
-import { brief } from '../support/checks';
 import { warn } from '../support/warnings';
 import { option } from '../support/wording';
 import { rolesIn, type Sample } from './fill';
-import { PORE } from './labels';
+import { OUTSIDE, PORE } from './labels';
 import { spread } from './layers';
 import type { Settings } from './options';
 
@@ -15,6 +14,9 @@ const [LAYERS, POINTS] = [12, 96];
 
 /** A part of the box is open air if more than this fraction of it is pore. */
 const AIR = 0.99;
+
+/** A core's rim has air along it if its porosity is this much above the whole's. */
+const OPEN_RIM = 0.2;
 
 /** The changes between pore and grain along a row, from which a scan is of a material and not of one body. */
 const GRAINY = 6;
@@ -66,27 +68,59 @@ function marginsOf({ contents, shape }: Sample): Margins | undefined {
   };
 }
 
+/** The porosity of a sample that does not fill its box, that of its rim, and the fraction of its pores that lie there. */
+function rimOf({ contents, shape }: Sample): { porosity: number; rim: number; atRim: number } | undefined {
+  if ('distance' in contents || !contents.legend.hasOutside) return undefined;
+  const [nx, ny] = shape;
+  let [inside, pores, rim, rimPores] = [0, 0, 0, 0];
+  for (const z of spread(shape[2], LAYERS)) {
+    const kinds = contents.kinds(z, [0, nx], [0, ny]);
+    kinds.forEach((kind, v) => {
+      if (kind === OUTSIDE) return;
+      const isPore = Number(contents.legend.roles[kind] === PORE);
+      const isRim = Number(
+        kinds[v - 1] === OUTSIDE ||
+          kinds[v + 1] === OUTSIDE ||
+          kinds[v - nx] === OUTSIDE ||
+          kinds[v + nx] === OUTSIDE,
+      );
+      [inside, pores, rim, rimPores] = [inside + 1, pores + isPore, rim + isRim, rimPores + isRim * isPore];
+    });
+  }
+  return { porosity: pores / inside, rim: rimPores / rim, atRim: rimPores / pores };
+}
+
 /** @param permeability - In the voxel's unit, for a flow. */
 export function reportSides(scan: Sample, { who, along, boundary }: Settings, permeability?: number): void {
-  const margins = boundary === 'periodic' ? undefined : marginsOf(scan);
+  const core = rimOf(scan);
+  const margins = boundary === 'periodic' && !core ? undefined : marginsOf(scan);
   if (!margins) return;
   const { porosity, faces, edges, isGrainy } = margins;
   const across = [0, 1, 2].filter((axis) => axis !== along);
   const sides = across.flatMap((axis) => (scan.shape[axis] > 1 ? faces[axis] : []));
-  if (isGrainy && porosity < 0.85 && [...edges, ...sides].some((part) => part > AIR))
+  const hasAir = core
+    ? core.rim > core.porosity + OPEN_RIM
+    : porosity < 0.85 && [...edges, ...sides].some((part) => part > AIR);
+  if (isGrainy && hasAir)
     return warn(
       'assumed',
-      `${who}: there is open space beside the sample, which is taken as pore, so the result is mostly that of the way round it. If it is air, give it a label of its own and name that in ${option('outside')}, or take a ${option('cylinder')} or a ${option('crop')} within the sample.`,
+      `${who}: there is open space beside the sample, which is taken as pore, so the result is mostly that of the way round it. If it is air, give it a label of its own and name that in ${option('outside')}, or take a ${option('cylinder')} or a ${option('crop')} that lies wholly within the sample.`,
     );
-  if (!permeability || boundary !== 'sealed') return;
+  if (!permeability) return;
+  // A wall stills a layer as thick as Brinkman's length, where it meets the pores.
+  const layer = sqrt(permeability / (core?.porosity ?? porosity));
+  if (core && core.porosity < 1 && (layer * core.atRim) / scan.voxel[across[0]] > 0.1)
+    return warn(
+      'assumed',
+      `${who}: the pores are so large beside the sample that the wall round it lowers the result, by a tenth or much more. That wall has friction with any boundary, so take a wider sample, or a box within it.`,
+    );
+  if (core || boundary !== 'sealed') return;
   const remedy = `For the material alone, pass ${option('boundary', "'mirrored'")}.`;
   if (across.some((axis) => scan.shape[axis] === 1))
     return warn(
       'assumed',
       `${who}: the scan is one slice, and the walls above and below it set the result, which is not that of 2D. ${remedy}`,
     );
-  // A wall stills a layer as thick as Brinkman's length, where it meets the pores.
-  const layer = sqrt(permeability / porosity);
   const loss = across.reduce(
     (sum, axis) =>
       sum + (layer * (faces[axis][0] + faces[axis][1])) / (porosity * scan.shape[axis] * scan.voxel[axis]),
@@ -117,6 +151,6 @@ export function reportSection(areas: Float64Array | undefined, { who, axis }: Se
   if (!areas || min(...areas) > 0.8 * max(...areas)) return;
   warn(
     'assumed',
-    `${who}: along ${axis} the sample's section changes from ${brief(min(...areas))} to ${brief(max(...areas))} voxels, so the result is not that of its material. Solve along its own ${option('axis')}, and ${option('crop')} it to where it is whole.`,
+    `${who}: along ${axis} the sample's section changes from ${Math.round(min(...areas))} to ${Math.round(max(...areas))} voxels, so the result is not that of its material. Solve along its own ${option('axis')}, and ${option('crop')} it to where it is whole.`,
   );
 }

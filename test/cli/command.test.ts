@@ -118,6 +118,11 @@ test('a mesh has its own unit, up and area, and its forces and torques are in SI
   expect(result.moments[2]).toBeLessThan(0);
 });
 
+test('up is the same side of a mesh, whichever axis it is', () => {
+  savePlate('z-up.stl', (a, b) => [a, b, -a / 2]);
+  expect(json('drag z-up.stl --up z --re 5 --cells 8').cl).toBeGreaterThan(0.5);
+});
+
 test("a scan's results are in SI, with its phases, and a tortuosity needs no flow", () => {
   expectClose(json(`permeability duct.raw ${CUBE} --voxel 2X1X1um`).x.permeability, 0.0351443 * 4e-10, 0.015);
   const { porosity, z } = json(`tortuosity layers.raw ${CUBE} --axis z --phase 2:0:0.1:0.3 --vtk c.vti`);

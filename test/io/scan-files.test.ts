@@ -167,6 +167,19 @@ test('a size that is assumed is warned of', async () => {
   expect(warnings[0].message).toMatch(/no distance between its slices.*1 mm.*voxel/);
 });
 
+test('a white value 0 and a mask in alpha are warned of', async () => {
+  await readScan(
+    png([0, 1], {
+      palette: [
+        [255, 255, 255],
+        [0, 0, 0],
+      ],
+    }),
+  );
+  await readScan(png([0, 0, 0, 255], { width: 2, channels: 2 }));
+  expect(warnings.map(({ message }) => message).join()).toMatch(/lighter colour.*transparent/);
+});
+
 test('an STL may be named solid, and a note after an outline may begin with a number', () => {
   const facet = 'facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 2 0 0\nvertex 0 1 0\nendloop\nendfacet';
   expect(parseStl(`solid my solid\n${facet}\nendsolid my solid\n`).bounds[0]).toEqual([0, 2]);

@@ -50,6 +50,19 @@ describe('a sample that does not fill its box', () => {
     expect(said()).toMatch(/section changes/);
   });
 
+  test('is warned of if its cylinder holds a ring of air', async () => {
+    await tortuosity(
+      scanOf(shape, (x, y, z) => Math.hypot(x - 37, y - 35) < 33 && lattice(x, y, z)).cylinder(),
+      { ...quiet, axis: 'z' },
+    );
+    expect(said()).toMatch(/open space/);
+  });
+
+  test('is round, though its voxels are oblong', () => {
+    const half = scanOf([80, 40, 1], (x) => x < 20, { voxel: [1, 2, 1] }).cylinder();
+    expectClose(1 - half.porosity, 1 / 3 - Math.sqrt(3) / (4 * PI), 0.02);
+  });
+
   test('refuses a radius in metres', () => {
     expect(() => scanOf(shape, lattice, { voxel: 1e-6 }).cylinder({ radius: 2e-5 })).toThrow(
       /radius must be in voxels/,
@@ -169,12 +182,13 @@ describe('phases', () => {
   });
 });
 
-test('numbered grains are solid, however many', () => {
+test('numbered grains are solid, however many', async () => {
   const scan = Scan.fromArray(
     Uint16Array.from({ length: 1200 }, (_, v) => (v < 900 ? v + 1 : 0)),
     { shape: [30, 10, 4], pore: 0 },
   );
   expect(scan.porosity).toBe(0.25);
+  expectClose((await conductivity(scan, { ...quiet, values: { pore: 1, solid: 5 } })).value, 4, 1e-4);
 });
 
 test('a tortuosity counts closed pores too', async () => {

@@ -1,4 +1,6 @@
 import type { Layers } from '../../scan/layers';
+import { warn } from '../../support/warnings';
+import { option } from '../../support/wording';
 import { FormatError } from '../bytes';
 
 /** One picture of a stack. */
@@ -8,6 +10,8 @@ export interface Slice {
   readonly channels: number;
   /** The colour of each stored value, as 0xRRGGBB, if there is one channel of up to 8 bits. */
   readonly palette?: readonly number[];
+  /** Whether the file has that palette, and not just greys. */
+  readonly isIndexed?: boolean;
   /** The stored samples of the rows from `first` up to `end`. */
   read(this: void, first: number, end: number): ArrayLike<number>;
 }
@@ -30,14 +34,27 @@ export class ColourClash extends FormatError {}
  * grey's is its level. Alpha is left out.
  *
  * @param packsGreys - Gives greys as 0xRRGGBB too, to tell them from blues.
+ * @param isNamed - Whether the user has said which labels are pore.
  */
-export function stackOf(name: string, slices: readonly Slice[], packsGreys: boolean): Layers {
+export function stackOf(
+  name: string,
+  slices: readonly Slice[],
+  packsGreys: boolean,
+  isNamed: boolean,
+): Layers {
   const known: number[] = [];
   const isAlike = slices.every(
     ({ palette, channels }) =>
       channels > 2 === slices[0].channels > 2 &&
       (palette ?? []).every((colour, k) => (known[k] ??= colour) === colour),
   );
+  const greenOf = (colour: number): number => (colour >> 8) & 255;
+  if (!isNamed && isAlike && slices[0].isIndexed && greenOf(known[0]) > greenOf(known[1]) + 64)
+    warn(
+      'assumed',
+      `${name} shows its value 0 in the lighter colour, and that is taken as pore. If the dark one is pore, pass ${option('pore', 1)}.`,
+    );
+  let hasAlpha = false;
   /** For each level: 1 if it has been seen as a grey, and 2 as a blue. */
   const seen = new Uint8Array(256);
   const labelOf = (red: number, green: number, blue: number): number => {
@@ -54,6 +71,18 @@ export function stackOf(name: string, slices: readonly Slice[], packsGreys: bool
     read(z, first, end) {
       const { channels, palette } = slices[z];
       const samples = slices[z].read(first, end);
+      for (
+        let at = 2 * channels - 1;
+        channels % 2 === 0 && !hasAlpha && at < samples.length;
+        at += channels
+      ) {
+        hasAlpha = samples[at] !== samples[channels - 1];
+        if (hasAlpha)
+          warn(
+            'skipped',
+            `${name} is partly transparent, which is left out. If that marks its pores, save the alpha channel as grey.`,
+          );
+      }
       if (channels === 1 && (isAlike || !palette)) return samples;
       return new Float64Array(samples.length / channels).map((_, pixel) => {
         const at = pixel * channels;

@@ -55,10 +55,11 @@ export async function readScan(
       ? await fromFiles([input as NamedFile | NamedFile[]].flat(), options)
       : fromFile(bytesSource(`${WHO}: the file`, readBytes(WHO, input as Bytes)), among(new Map()), options);
   const voxel = options.voxel === undefined ? opened.voxel?.() : undefined;
+  const isNamed = (options.pore ?? options.solid ?? options.threshold) !== undefined;
   const scanOf = (packsGreys: boolean): Scan =>
     Scan.fromLayers(
       WHO,
-      'slices' in opened ? stackOf(`${WHO}: the scan`, opened.slices, packsGreys) : opened,
+      'slices' in opened ? stackOf(`${WHO}: the scan`, opened.slices, packsGreys, isNamed) : opened,
       options,
       voxel,
     );
@@ -126,6 +127,7 @@ function fromSlices(where: string, names: readonly string[], open: OpenBeside): 
 
 /** A file is known by its first bytes, not by its name. */
 function fromFile(source: Source, open: OpenBeside, options: ReadScanOptions): Opened {
+  if (source.size === 0) throw new FormatError(`${source.name} is empty. Copy or export it again.`);
   const head = headOf(source, 4096);
   if (isTiff(head) || isPng(head)) return picturesIn(source, true);
   if (startsWith(head.subarray(1), 'NUMPY'))

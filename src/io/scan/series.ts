@@ -13,7 +13,7 @@ export function checkSeries(who: string, names: readonly string[]): void {
   if (stranger >= 0)
     throw new FormatError(
       (counts.get(patterns[stranger]) as number) > 1
-        ? `${who}: there are two series, ${usual} and ${patterns[stranger]}. Put each in a folder of its own.`
+        ? `${who}: there are two series, ${usual} and ${patterns[stranger]}. Put each in a folder of its own, or if it is one, number it 0, 1, 2 and so on.`
         : `${who}: ${names[stranger]} is not named as the slices are (${usual}). Move it out of the folder.`,
     );
 
@@ -27,7 +27,9 @@ export function checkSeries(who: string, names: readonly string[]): void {
   const cause = `${who}: no one number in the names counts the slices, from ${names[0]} and ${names[1]} to ${names.at(-1)}`;
   // Every value of one number with every value of another: channels, times or tiles.
   if (varying.reduce((all, column) => all * new Set(column).size, 1) <= names.length)
-    throw new FormatError(`${cause}, so there are two series or more. Put each in a folder of its own.`);
+    throw new FormatError(
+      `${cause}, so there are two series or more. Put each in a folder of its own, or if it is one, number it 0, 1, 2 and so on.`,
+    );
   warn('assumed', `${cause}. They are taken as one series, in that order. Check that they are.`);
 }
 

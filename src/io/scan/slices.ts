@@ -36,10 +36,15 @@ function pngSlice(source: Source): Slice {
     header[9],
   ];
   const channels = CHANNELS[kind] ?? 1;
+  if (chunkOf(source, 'acTL'))
+    throw new FormatError(
+      `${source.name} is an animated PNG. Save its frames as a TIFF stack, or as a folder of slices.`,
+    );
   return {
     width,
     height,
     channels,
+    isIndexed: kind === 3,
     palette: kind === 3 ? pngPalette(source) : channels < 3 ? greys(bits) : undefined,
     read: (first, end) =>
       pngSamples(decodePng(source.name, source.read(0, source.size))).subarray(
@@ -49,19 +54,23 @@ function pngSlice(source: Source): Slice {
   };
 }
 
-function pngPalette(source: Source): number[] {
+/** The start of a chunk that comes before the pixels, if there is one. */
+function chunkOf(source: Source, type: string): Uint8Array | undefined {
   for (let at = 8; ;) {
-    const chunk = source.read(at, 8);
-    const length = viewOf(chunk).getUint32(0);
-    if (startsWith(chunk.subarray(4), 'PLTE')) {
-      const bytes = source.read(at + 8, Math.min(length, 768));
-      return Array.from(
-        { length: bytes.length / 3 },
-        (_, k) => 65536 * bytes[3 * k] + 256 * bytes[3 * k + 1] + bytes[3 * k + 2],
-      );
-    }
+    const head = source.read(at, 8);
+    const length = viewOf(head).getUint32(0);
+    if (startsWith(head.subarray(4), type)) return source.read(at + 8, Math.min(length, 768));
+    if (startsWith(head.subarray(4), 'IDAT')) return undefined;
     at += 12 + length;
   }
+}
+
+function pngPalette(source: Source): number[] {
+  const bytes = chunkOf(source, 'PLTE') ?? [];
+  return Array.from(
+    { length: bytes.length / 3 },
+    (_, k) => 65536 * bytes[3 * k] + 256 * bytes[3 * k + 1] + bytes[3 * k + 2],
+  );
 }
 
 /** One slice from each file, in natural order: 2 comes before 10. */

@@ -54,6 +54,7 @@ function sliceOf(page: Page): Slice {
     width: page.width,
     height: page.height,
     channels,
+    isIndexed: count > 0,
     palette:
       count > 0
         ? Array.from({ length: count }, (_, k) => colourAt(k))
