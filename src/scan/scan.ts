@@ -210,7 +210,8 @@ export class Scan {
     let fluid = 0;
     if ('kinds' in contents) {
       const fractions = Float64Array.of(0, 1, ...contents.legend.phases.map(({ porosity = 0 }) => porosity));
-      for (const role of rolesIn(contents, z, shape)) fluid += fractions[role];
+      const roles = rolesIn(contents, z, shape);
+      for (let v = 0; v < roles.length; v++) fluid += fractions[roles[v]];
       return fluid;
     }
     const block = new Block({
